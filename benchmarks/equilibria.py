@@ -7,7 +7,7 @@ import sympy as sp
 from benchmarks.agreement import close, evaluated, require, sample
 from benchmarks.measure import Measured, Work, measure
 from benchmarks.table import Row, beside, total
-from epilib.analysis.equilibria import equilibria
+from epilib.analysis.equilibria.symbolic import equilibria
 from epilib.model import Model, load, paper_names
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.agreement import require
 from benchmarks.measure import Work, measure, measure_command
 from benchmarks.table import Row, alone
-from epilib.analysis.stability import stability
+from epilib.analysis.stability.verdict import stability
 from epilib.model import load, paper_names
 
 EPILIB = str(Path(sys.executable).with_name("epilib"))

@@ -8,9 +8,9 @@ import sympy as sp
 from benchmarks.agreement import close, evaluated, require, sample
 from benchmarks.measure import Work, measure
 from benchmarks.table import Row, beside, total
-from epilib.analysis.next_generation import next_generation
+from epilib.analysis.next_generation.r0 import next_generation
 from epilib.model import load, paper_names, parse
-from epilib.model.printer import formula_text
+from epilib.model.notation.printer import formula_text
 
 
 def ours(text: str) -> Work:

@@ -9,8 +9,8 @@ import sympy as sp
 from benchmarks.agreement import require
 from benchmarks.measure import Work, measure
 from benchmarks.table import Row, beside
-from epilib.analysis.equilibria import equilibria
-from epilib.analysis.regimes import regime_map
+from epilib.analysis.bifurcation.regime_map import regime_map
+from epilib.analysis.equilibria.symbolic import equilibria
 from epilib.model import load
 
 PAPER, X, Y = "smokers", ("beta1", 0.02, 3), ("beta2", 0.02, 30)

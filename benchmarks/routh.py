@@ -11,9 +11,9 @@ import sympy as sp
 from benchmarks.agreement import Values, close, evaluated, require, sample
 from benchmarks.measure import Measured, Work, measure
 from benchmarks.table import Row, beside, total
-from epilib.analysis.equilibria import equilibria
-from epilib.analysis.jacobian import characteristic
-from epilib.analysis.routh import routh
+from epilib.analysis.equilibria.symbolic import equilibria
+from epilib.analysis.routh.table import routh
+from epilib.analysis.structure.jacobian import characteristic
 from epilib.model import Model, load, paper_names
 
 

@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from benchmarks.agreement import require
 from benchmarks.measure import Work, measure
 from benchmarks.table import Row, beside
-from epilib.analysis.simulation import simulate
+from epilib.analysis.simulation.run import simulate
 from epilib.model import load
 
 TIMES = np.linspace(0, 400_000, 501)

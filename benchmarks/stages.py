@@ -9,7 +9,7 @@ import sympy as sp
 from benchmarks.agreement import close, evaluated, require, sample
 from benchmarks.measure import Measured, Work, measure
 from benchmarks.table import Row, alone, verdict
-from epilib.analysis.next_generation import next_generation
+from epilib.analysis.next_generation.r0 import next_generation
 from epilib.model import parse
 
 SIZES = (5, 20, 50)

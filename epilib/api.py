@@ -4,20 +4,20 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from epilib.analysis.bifurcation import bifurcation as bifurcation
-from epilib.analysis.checker import verify as verify
-from epilib.analysis.critical import critical_value as critical_value
-from epilib.analysis.direction import bifurcation_direction as bifurcation_direction
-from epilib.analysis.equilibria import equilibria as equilibria
-from epilib.analysis.jacobian import characteristic as characteristic
-from epilib.analysis.jacobian import jacobian as jacobian
-from epilib.analysis.next_generation import next_generation as next_generation
+from epilib.analysis.bifurcation.diagram import bifurcation as bifurcation
+from epilib.analysis.bifurcation.direction import bifurcation_direction as bifurcation_direction
+from epilib.analysis.bifurcation.regime_map import regime_map as regime_map
+from epilib.analysis.equilibria.symbolic import equilibria as equilibria
+from epilib.analysis.next_generation.critical_value import critical_value as critical_value
+from epilib.analysis.next_generation.r0 import next_generation as next_generation
+from epilib.analysis.next_generation.sensitivity import sensitivity as sensitivity
 from epilib.analysis.points import points as points
-from epilib.analysis.regimes import regime_map as regime_map
-from epilib.analysis.routh import routh as routh
-from epilib.analysis.sensitivity import sensitivity as sensitivity
-from epilib.analysis.simulation import simulate as simulate
-from epilib.analysis.stability import stability as stability
+from epilib.analysis.proof_checker.local_stability import verify as verify
+from epilib.analysis.routh.table import routh as routh
+from epilib.analysis.simulation.run import simulate as simulate
+from epilib.analysis.stability.verdict import stability as stability
+from epilib.analysis.structure.jacobian import characteristic as characteristic
+from epilib.analysis.structure.jacobian import jacobian as jacobian
 from epilib.audit.check import check as check
 from epilib.course.answers import check_answer as check_answer
 from epilib.display import colour as colour

@@ -1,4 +1,4 @@
-"""A proof of stability, as data. `epilib.analysis.checker` verifies it from the model's equations."""
+"""A proof of stability, as data. `proof_checker` verifies it from the model's equations."""
 
 from __future__ import annotations
 
@@ -6,12 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from epilib.analysis.conservation import Total, totals
-from epilib.analysis.faces import Face, at_rest
-from epilib.analysis.facts import Relation, System, relation
-from epilib.analysis.prover import admissible
-from epilib.analysis.special import constrained, rate_parameters
-from epilib.model.model import Model
+from epilib.analysis.structure.faces import Face
 from epilib.shown import Shown
 
 
@@ -97,27 +92,3 @@ class Certificate(Shown):
     stable: bool
     cases: tuple[Case, ...]
     invaders: tuple[Invader, ...] = ()
-
-
-def conserved(model: Model) -> list[Total]:
-    return totals(constrained(model))
-
-
-def fixed_totals(model: Model) -> list[sp.Rel]:
-    """The size of each closed population whose size the model gives."""
-    return [sp.Eq(t.formula, t.size, evaluate=False) for t in conserved(model) if t.size is not None]
-
-
-def premises(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> list[Relation]:
-    """That the parameters are admissible, the face is at rest, and `when` holds there."""
-    zero = {x: sp.S.Zero for x in model.states if x not in face}
-    conditions = map(relation, [*fixed_totals(model), *when])
-    return [
-        *admissible(model),
-        *at_rest(model, face),
-        *((f.xreplace(zero), signs) for f, signs in conditions),
-    ]
-
-
-def premise_system(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> System:
-    return System(premises(model, face, when), [*face, *rate_parameters(model)])

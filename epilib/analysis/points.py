@@ -10,20 +10,20 @@ import flint
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra import NotRational, Poly, Ring
-from epilib.analysis.algebraic import PRECISION, positive_points
-from epilib.analysis.conservation import totals
-from epilib.analysis.elimination import Eliminator, Equations
-from epilib.analysis.faces import Face, absent, face_equations, faces
-from epilib.analysis.hurwitz import hurwitz_matrices
-from epilib.analysis.jacobian import jacobian
-from epilib.analysis.limits import TIMEOUT, time_left, time_limit
-from epilib.analysis.newton import numeric_points
-from epilib.analysis.numeric import compile_expressions
-from epilib.analysis.prover import solve
-from epilib.analysis.roots import count_roots
-from epilib.analysis.special import require_autonomous, with_numbers
-from epilib.analysis.terms import undefined, zeroed
+from epilib.analysis.algebra.hurwitz import hurwitz_matrices
+from epilib.analysis.algebra.polynomials import NotRational, Poly, Ring
+from epilib.analysis.algebra.root_counts import count_roots
+from epilib.analysis.deadline import TIMEOUT, time_left, time_limit
+from epilib.analysis.formulas.compiled import compile_expressions
+from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
+from epilib.analysis.formulas.terms import undefined, zeroed
+from epilib.analysis.inequalities.decide import solve
+from epilib.analysis.solvers.elimination import Eliminator, Equations
+from epilib.analysis.solvers.multistart import numeric_points
+from epilib.analysis.solvers.number_field import PRECISION, positive_points
+from epilib.analysis.structure.conservation import totals
+from epilib.analysis.structure.faces import Face, absent, face_equations, faces
+from epilib.analysis.structure.jacobian import jacobian
 from epilib.errors import LimitReached
 from epilib.model.by_name import index_by_name
 from epilib.model.model import Model

@@ -10,16 +10,16 @@ from typing import Any, Literal
 
 import sympy as sp
 
-from epilib.analysis.certificate import premises
-from epilib.analysis.conservation import in_proportions, named_sizes, totals
-from epilib.analysis.equilibria import Equilibria, equilibria
-from epilib.analysis.faces import Face, face_of
-from epilib.analysis.facts import Relation, relation
-from epilib.analysis.limits import time_share
-from epilib.analysis.next_generation import NextGeneration, next_generation
-from epilib.analysis.prover import Answer, admissible, solve
-from epilib.analysis.special import rate_parameters, set_to_zero, substituted
-from epilib.analysis.terms import zeroed
+from epilib.analysis.deadline import time_share
+from epilib.analysis.equilibria.symbolic import Equilibria, equilibria
+from epilib.analysis.formulas.specialised_models import rate_parameters, set_to_zero, substituted
+from epilib.analysis.formulas.terms import zeroed
+from epilib.analysis.inequalities.decide import Answer, admissible, solve
+from epilib.analysis.inequalities.systems import Relation, relation
+from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
+from epilib.analysis.structure.conservation import in_proportions, named_sizes, totals
+from epilib.analysis.structure.faces import Face, face_of
+from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
 from epilib.audit.verdict import Verdict
 from epilib.errors import LimitReached, NotApplicable

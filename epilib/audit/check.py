@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from epilib.analysis.limits import time_left, time_limit, time_share
+from epilib.analysis.deadline import time_left, time_limit, time_share
 from epilib.audit import linear, quoted, reproduction, steady, theorems
 from epilib.audit.case import Case, Subject
 from epilib.audit.verdict import Audit, Verdict

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from epilib.analysis.algebra import NotRational, Ring, symbols_in
-from epilib.analysis.facts import Relation
-from epilib.analysis.prover import Assignment, identical
-from epilib.analysis.shorthand import Shorthand, size
-from epilib.analysis.terms import undefined
+from epilib.analysis.algebra.polynomials import NotRational, Ring, symbols_in
+from epilib.analysis.formulas.shorthand import Shorthand, size
+from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.inequalities.decide import Assignment, identical
+from epilib.analysis.inequalities.systems import Relation
 from epilib.audit.case import Case
 from epilib.audit.verdict import Comparison, Verdict
 from epilib.errors import LimitReached

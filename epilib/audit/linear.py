@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import sympy as sp
 
-from epilib.analysis.algebra import Ratio, Ring, coefficients, symbols_in
-from epilib.analysis.faces import Face
-from epilib.analysis.facts import opposite, relation
-from epilib.analysis.hurwitz import hurwitz_matrices
-from epilib.analysis.jacobian import characteristic, characteristic_polynomial, jacobian
-from epilib.analysis.roots import count_roots
-from epilib.analysis.routh import hurwitz_determinants
-from epilib.analysis.routh import routh as routh_table
-from epilib.analysis.shorthand import Shorthand
-from epilib.analysis.thresholds import laplace
+from epilib.analysis.algebra.hurwitz import hurwitz_matrices
+from epilib.analysis.algebra.polynomials import Ratio, Ring, coefficients, symbols_in
+from epilib.analysis.algebra.root_counts import count_roots
+from epilib.analysis.formulas.shorthand import Shorthand
+from epilib.analysis.inequalities.systems import opposite, relation
+from epilib.analysis.next_generation.spectral_radius import laplace
+from epilib.analysis.routh.table import hurwitz_determinants
+from epilib.analysis.routh.table import routh as routh_table
+from epilib.analysis.structure.faces import Face
+from epilib.analysis.structure.jacobian import characteristic, characteristic_polynomial, jacobian
 from epilib.audit.case import Case
 from epilib.audit.compare import compared, simplified
 from epilib.audit.verdict import Verdict

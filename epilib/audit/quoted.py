@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra import symbols_in
-from epilib.analysis.faces import face_of
-from epilib.analysis.facts import relation
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
+from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.inequalities.decide import exact_sign, satisfied
+from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.points import points_on
-from epilib.analysis.prover import exact_sign, satisfied
-from epilib.analysis.simulation import Run, simulate
-from epilib.analysis.special import require_autonomous, with_numbers
-from epilib.analysis.terms import undefined
+from epilib.analysis.simulation.run import Run, simulate
+from epilib.analysis.structure.faces import face_of
 from epilib.analysis.witness import Witness
 from epilib.audit.case import Subject
 from epilib.audit.verdict import Comparison, Verdict

@@ -9,26 +9,32 @@ from itertools import combinations, islice
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra import symbols_in
-from epilib.analysis.disease_free import every_disease_free
-from epilib.analysis.faces import absent, at_rest, faces
-from epilib.analysis.facts import Relation
-from epilib.analysis.infection import Network, Term
-from epilib.analysis.invasion import always_valid
-from epilib.analysis.limits import check_time
-from epilib.analysis.next_generation import NextGeneration, Threshold
-from epilib.analysis.numeric import compile_expressions
-from epilib.analysis.prover import identical, small_values
-from epilib.analysis.shorthand import tidy
-from epilib.analysis.special import constrained, degenerate_values, eliminated, substituted, without_counting
-from epilib.analysis.terms import evidently_positive
-from epilib.analysis.thresholds import Linear, spectral_radius
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.deadline import check_time
+from epilib.analysis.formulas.compiled import compile_expressions
+from epilib.analysis.formulas.shorthand import tidy
+from epilib.analysis.formulas.specialised_models import (
+    constrained,
+    degenerate_values,
+    eliminated,
+    substituted,
+    without_counting,
+)
+from epilib.analysis.formulas.terms import evidently_positive
+from epilib.analysis.inequalities.decide import identical, small_values
+from epilib.analysis.inequalities.systems import Relation
+from epilib.analysis.next_generation.disease_free import every_disease_free
+from epilib.analysis.next_generation.infected_states import Network, Term
+from epilib.analysis.next_generation.invasion import always_valid
+from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
+from epilib.analysis.next_generation.spectral_radius import Linear, spectral_radius
+from epilib.analysis.structure.faces import absent, at_rest, faces
 from epilib.audit.case import Case, Subject
 from epilib.audit.compare import compared, differ
 from epilib.audit.verdict import Comparison, Verdict
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Model
-from epilib.model.printer import formula_text
+from epilib.model.notation.printer import formula_text
 
 MOST_SPLITS = 2_000
 _RADIUS = "the spectral radius of the next-generation matrix"

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from epilib.analysis.algebra import symbols_in
-from epilib.analysis.counting import more_than, never_more
-from epilib.analysis.faces import face_of
-from epilib.analysis.facts import Relation, opposite, relation
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.equilibrium_count import more_than, never_more
+from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
+from epilib.analysis.formulas.terms import undefined, zeroed
+from epilib.analysis.inequalities.decide import Assignment, identical, satisfied
+from epilib.analysis.inequalities.systems import Relation, opposite, relation
 from epilib.analysis.points import points_on
-from epilib.analysis.prover import Assignment, identical, satisfied
-from epilib.analysis.special import require_autonomous, with_numbers
-from epilib.analysis.terms import undefined, zeroed
+from epilib.analysis.structure.faces import face_of
 from epilib.audit.case import Case
 from epilib.audit.compare import compared, differ, evaluated, simplified
 from epilib.audit.verdict import Comparison, Verdict

@@ -7,17 +7,18 @@ from functools import partial
 
 import sympy as sp
 
-from epilib.analysis.algebra import symbols_in
-from epilib.analysis.faces import Face, face_of
-from epilib.analysis.facts import Relation, opposite, relation
-from epilib.analysis.limits import time_left, time_limit, time_share
-from epilib.analysis.positivity import can_go_negative
-from epilib.analysis.proof import Prover
-from epilib.analysis.prover import identical, satisfied
-from epilib.analysis.shorthand import size
-from epilib.analysis.special import require_autonomous
-from epilib.analysis.stability import QUICK, THOROUGH, Stability, certified, decide
-from epilib.analysis.witness import Witness, find_point, past_the_edge
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.deadline import time_left, time_limit, time_share
+from epilib.analysis.formulas.shorthand import size
+from epilib.analysis.formulas.specialised_models import require_autonomous
+from epilib.analysis.inequalities.decide import identical, satisfied
+from epilib.analysis.inequalities.systems import Relation, opposite, relation
+from epilib.analysis.stability.certificate_search import CertificateSearch
+from epilib.analysis.stability.verdict import QUICK, THOROUGH, Stability, certified, decide
+from epilib.analysis.stability.witness_search import find_point, past_the_edge
+from epilib.analysis.structure.faces import Face, face_of
+from epilib.analysis.structure.nonnegative_states import can_go_negative
+from epilib.analysis.witness import Witness
 from epilib.audit.case import Case
 from epilib.audit.compare import compared, simplified
 from epilib.audit.verdict import Verdict
@@ -50,7 +51,7 @@ def stable(case: Case) -> Verdict:
         reason = "Every eigenvalue has a negative real part wherever it exists and the conditions hold."
         within = (
             " Stability is judged within the conserved totals."
-            if Prover(case.model, face, ()).zero_roots
+            if CertificateSearch(case.model, face, ()).zero_roots
             else ""
         )
         verdict = case.unless_vacuous(case.verdict("holds", reason + within, certificate=result.certificate))
@@ -77,7 +78,7 @@ def _under_conditions(case: Case, general: Stability) -> Stability:
         return general
     # A long root in the conditions leaves no chart to search.
     rooted = any(p.exp == sp.S.Half and size(p) > 40 for c in case.when for p in c.atoms(sp.Pow))
-    edge = partial(past_the_edge, Prover(case.model, general.positive, ()), case.given())
+    edge = partial(past_the_edge, CertificateSearch(case.model, general.positive, ()), case.given())
     if known and rooted and (witness := edge()):
         return replace(general, witness=witness)
     with time_limit(0.8 * time_left()):
@@ -112,7 +113,7 @@ def _conditions_follow(case: Case, general: Stability) -> bool:
 def unstable(case: Case) -> Verdict:
     require_autonomous(case.model)
     case.face = face = face_of(case.model, case.main)
-    prover = Prover(case.model, face, case.when)
+    prover = CertificateSearch(case.model, face, case.when)
     witness = find_point(prover, prover.blocks, prover.charts(), QUICK, stable=True)
     if witness is None and (certificate := certified(prover, prover.blocks, stable=False)):
         reason = "An eigenvalue has a positive real part wherever it exists and the conditions hold."

@@ -10,7 +10,7 @@ import sympy as sp
 
 from epilib.analysis.certificate import Certificate
 from epilib.analysis.points import Points
-from epilib.analysis.stability import Stability
+from epilib.analysis.stability.verdict import Stability
 from epilib.analysis.witness import Witness
 from epilib.errors import ModelError
 from epilib.model.model import Claim, Model

@@ -14,8 +14,8 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from epilib.cli import analyze, check, coursework, new, report, routh, simulate
 from epilib.cli.command import INTERRUPTED, NO_RESULT, inputs
+from epilib.cli.commands import analyze, check, coursework, new, report, routh, simulate
 from epilib.cli.supervisor import supervise
 from epilib.errors import EpilibError
 from epilib.files import write_files

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 from epilib.errors import EpilibError, ModelError
 
 if TYPE_CHECKING:
-    from epilib.display.blocks import Block
+    from epilib.display.document.blocks import Block
     from epilib.model import Model
 
 DONE, FAILS, NO_RESULT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
@@ -89,7 +89,7 @@ def add_until(parser: argparse.ArgumentParser) -> None:
 
 
 def end_time(options: argparse.Namespace) -> float | None:
-    from epilib.analysis.numeric import finite_number
+    from epilib.analysis.formulas.compiled import finite_number
     from epilib.model.values import exact
 
     if options.until is None:
@@ -144,7 +144,7 @@ def read_model(options: argparse.Namespace) -> Model:
 
 def plain_text(made: Sequence[Block]) -> str:
     """The blocks as text that fits the terminal."""
-    from epilib.display.to_plain import WIDTH, write_plain
+    from epilib.display.writers.plain import WIDTH, write_plain
 
     return write_plain(made, max(min(shutil.get_terminal_size((WIDTH, 0)).columns, WIDTH), _NARROWEST))
 

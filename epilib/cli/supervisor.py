@@ -137,7 +137,7 @@ def _serve(options: argparse.Namespace, sender: Any) -> None:
 
 def _interrupt_late_calls() -> None:
     """Raise `LimitReached` in Python code that goes on past its time limit, and end if the parent does."""
-    from epilib.analysis.limits import check_time, time_left
+    from epilib.analysis.deadline import check_time, time_left
 
     late = 0
 

@@ -10,16 +10,16 @@ from typing import Any, Literal
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.jacobian import Positive
-from epilib.analysis.limits import time_limit
-from epilib.analysis.next_generation import NextGeneration, Threshold
-from epilib.analysis.prover import exact_sign
-from epilib.analysis.terms import undefined
+from epilib.analysis.deadline import time_limit
+from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.inequalities.decide import exact_sign
+from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
+from epilib.analysis.structure.jacobian import Positive
 from epilib.audit.check import check
 from epilib.audit.verdict import Verdict
-from epilib.display.blocks import Paragraph, Passage
-from epilib.display.digits import DIGITS, NOISE, rounded
-from epilib.display.prose import Equation, Prose, Strong, counted, listed, prose
+from epilib.display.document.blocks import Paragraph, Passage
+from epilib.display.document.prose import Equation, Prose, Strong, counted, listed, prose
+from epilib.display.maths.digits import DIGITS, NOISE, rounded
 from epilib.errors import LimitReached, ModelError
 from epilib.model.model import Claim, Model
 from epilib.model.scope import free_names

@@ -11,9 +11,9 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from epilib.display.prose import one_line
+from epilib.display.document.prose import one_line
 from epilib.errors import ModelError
-from epilib.model.encoding import decode
+from epilib.model.source.encoding import decode
 
 MOST_STUDENTS = 2_000
 _MOST_BYTES = 5_000_000

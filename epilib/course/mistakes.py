@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from epilib.analysis.terms import undefined
+from epilib.analysis.formulas.terms import undefined
 
 DROPPED_TERM = "a dropped term"
 MISSED_EQUILIBRIUM = "a missed equilibrium"

@@ -16,9 +16,9 @@ from epilib.course.marking import CORRECTION_POINTS, VERDICT_POINTS
 from epilib.course.statements import as_text
 from epilib.course.study import Study
 from epilib.display import parameter_table
-from epilib.display.blocks import Block, Formulas, Paragraph, Table, blocks
-from epilib.display.prose import Equation, Strong, authored, listed
-from epilib.display.to_markdown import escape, write_markdown
+from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, blocks
+from epilib.display.document.prose import Equation, Strong, authored, listed
+from epilib.display.writers.markdown import escape, write_markdown
 
 _TASK = f"""\
 An editor has sent you the manuscript below. It was generated for this exercise, and some of its numbered

@@ -13,19 +13,19 @@ from typing import Any
 
 import sympy as sp
 
-from epilib.analysis.jacobian import jacobian
-from epilib.analysis.routh import routh
-from epilib.analysis.simulation import simulate
+from epilib.analysis.routh.table import routh
+from epilib.analysis.simulation.run import simulate
+from epilib.analysis.structure.jacobian import jacobian
 from epilib.course import mistakes
 from epilib.course.mistakes import Mistake, dropped_terms, lost_factors
 from epilib.course.study import Study
-from epilib.display.blocks import Block, Formulas, Paragraph
-from epilib.display.digits import decimal, number_text
-from epilib.display.names import starred
-from epilib.display.prose import Equation, authored, listed
-from epilib.display.typeset import ByPowers, tex
+from epilib.display.document.blocks import Block, Formulas, Paragraph
+from epilib.display.document.prose import Equation, authored, listed
+from epilib.display.maths.digits import decimal, number_text
+from epilib.display.maths.symbols import starred
+from epilib.display.maths.typeset import ByPowers, tex
 from epilib.model.model import Model
-from epilib.model.printer import formula_text
+from epilib.model.notation.printer import formula_text
 
 Claims = list[dict[str, Any]]
 #: A number from other values is at least this far from the true one, so that no rounding explains it.

@@ -10,13 +10,13 @@ from random import Random
 
 import sympy as sp
 
-from epilib.analysis.equilibria import equilibria
-from epilib.analysis.invasion import invaders
-from epilib.analysis.next_generation import NextGeneration, next_generation
+from epilib.analysis.equilibria.symbolic import equilibria
+from epilib.analysis.next_generation.invasion import invaders
+from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
 from epilib.course.designs import Design
-from epilib.display.digits import number_text
+from epilib.display.maths.digits import number_text
 from epilib.model import Model, parse
-from epilib.model.printer import formula_text
+from epilib.model.notation.printer import formula_text
 
 
 @dataclass(frozen=True)

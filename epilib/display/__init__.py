@@ -1,28 +1,28 @@
 """Everything that a reader sees. Importing this package teaches every result to show itself."""
 
 from epilib import shown
-from epilib.display import (  # noqa: F401
-    bifurcations,
-    certificates,
+from epilib.display.document.authoring import show, table
+from epilib.display.document.blocks import blocks as _blocks
+from epilib.display.drawing.figure import Figure, colour, figure, plot
+from epilib.display.drawing.flow_diagram import diagram
+from epilib.display.maths.to_latex import latex
+from epilib.display.results import (  # noqa: F401
+    bifurcation,
+    certificate,
     equilibria,
-    polynomials,
-    regimes,
-    reproduction,
-    responses,
-    runs,
+    next_generation,
+    points,
+    r0_function,
+    regime_map,
+    routh,
+    simulation,
     stability,
-    steady,
 )
-from epilib.display.authoring import show, table
-from epilib.display.blocks import blocks as _blocks
-from epilib.display.diagrams import diagram
-from epilib.display.figures import Figure, colour, figure, plot
-from epilib.display.findings import finding_link
-from epilib.display.models import parameter_table
+from epilib.display.results.audit import finding_link
+from epilib.display.results.model import parameter_table
 from epilib.display.sliders import explore
-from epilib.display.to_latex import latex
-from epilib.display.to_markdown import write_markdown
-from epilib.display.to_plain import write_plain
+from epilib.display.writers.markdown import write_markdown
+from epilib.display.writers.plain import write_plain
 
 __all__ = [
     "Figure",

@@ -10,18 +10,17 @@ from typing import Any
 
 import sympy as sp
 
-from epilib.analysis.next_generation import next_generation
-from epilib.analysis.numeric import finite_number
+from epilib.analysis.formulas.compiled import finite_number
+from epilib.analysis.formulas.specialised_models import rate_parameters
+from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.points import points
-from epilib.analysis.simulation import simulate
-from epilib.analysis.special import rate_parameters
-from epilib.display.blocks import Picture
-from epilib.display.figures import plot
-from epilib.display.models import split_names
-from epilib.display.prose import Equation, Prose, Strong, listed, prose
-from epilib.display.regimes import regime_words
-from epilib.display.to_latex import latex
-from epilib.display.to_markdown import prose_markdown
+from epilib.analysis.simulation.run import simulate
+from epilib.display.document.blocks import Picture
+from epilib.display.document.prose import Equation, Prose, Strong, listed, prose, split_names
+from epilib.display.drawing.figure import plot
+from epilib.display.maths.to_latex import latex
+from epilib.display.results.regime_map import regime_words
+from epilib.display.writers.markdown import prose_markdown
 from epilib.errors import EpilibError, ModelError, NotApplicable
 from epilib.model.model import Model
 

@@ -11,11 +11,11 @@ import sympy as sp
 
 from epilib.errors import ModelError
 from epilib.model.by_name import ByName, index_by_name
-from epilib.model.definitions import reached, written_out
-from epilib.model.limits import Unfit, substitute
-from epilib.model.names import suggestion
-from epilib.model.printer import formula_text
+from epilib.model.notation.definitions import reached, written_out
+from epilib.model.notation.printer import formula_text
 from epilib.model.scope import Scope
+from epilib.model.source.names import suggestion
+from epilib.model.source.size_limits import Unfit, substitute
 from epilib.model.values import check_defined, exact, exact_values, settled, shares
 from epilib.shown import Shown
 

@@ -10,14 +10,14 @@ from typing import NoReturn
 
 import sympy as sp
 
-from epilib.model import limits
-from epilib.model.calls import Calls, with_marks
-from epilib.model.definitions import written_out
-from epilib.model.document import Text, at, fail, quoted
-from epilib.model.gluing import Glue, Vocabulary
-from epilib.model.grammar import read_formula
-from epilib.model.names import Names, suggestion
-from epilib.model.tokens import RELATIONS, Token, shown, split, text_at, tokenize
+from epilib.model.notation.brackets_and_marks import Calls, with_marks
+from epilib.model.notation.definitions import written_out
+from epilib.model.notation.grammar import read_formula
+from epilib.model.notation.implicit_products import Glue, Vocabulary
+from epilib.model.notation.tokens import RELATIONS, Token, shown, split, text_at, tokenize
+from epilib.model.source import size_limits
+from epilib.model.source.document import Text, at, fail, quoted
+from epilib.model.source.names import Names, suggestion
 
 _CONSTANTS = {"e": sp.E, "pi": sp.pi}
 _CONJUNCTIONS = ("and", "&", ",", ";")
@@ -74,7 +74,7 @@ def _free(text: str, tokens: list[Token], variables: Iterable[str]) -> sp.Expr:
         formula = read_formula(
             vocabulary.cut(tokens), lambda token: sp.Symbol(token.text), vocabulary.varying, []
         )
-        limits.measure(formula, {})
+        size_limits.measure(formula, {})
     return formula
 
 
@@ -129,7 +129,7 @@ class Scope:
         if value.free_symbols:
             fail(text, f"{quoted(text)} must be a number")
         with at(text, quoted(text)):
-            return value if value.is_Rational else limits.rounded(value)
+            return value if value.is_Rational else size_limits.rounded(value)
 
     def conditions(self, text: object) -> tuple[sp.Rel, ...]:
         """Each comparison in text such as `0 < a < b and R0 > 1`, unevaluated."""
@@ -201,5 +201,5 @@ class Scope:
         ]
         formula = read_formula(parts, meaning, self._states, [])
         with at(tokens[0], shown(tokens)):
-            limits.measure(formula, {})
+            size_limits.measure(formula, {})
         return formula

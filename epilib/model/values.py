@@ -10,23 +10,23 @@ from typing import Any
 
 import sympy as sp
 
-from epilib.model import limits
-from epilib.model.definitions import in_order
-from epilib.model.document import at, fail, quoted, within
-from epilib.model.names import Names, suggestion
-from epilib.model.printer import formula_text
+from epilib.model.notation.definitions import in_order
+from epilib.model.notation.printer import formula_text
 from epilib.model.scope import Scope, spelling
+from epilib.model.source import size_limits
+from epilib.model.source.document import at, fail, quoted, within
+from epilib.model.source.names import Names, suggestion
 
 
 def exact(value: object, name: str) -> sp.Rational:
     """A number as a fraction. A float is the decimal that it prints as, so 0.1 is 1/10."""
     with at(value, name):
         if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-            return limits.combine(sp.Mul, [sp.Rational(int(value.numerator), int(value.denominator))])
+            return size_limits.combine(sp.Mul, [sp.Rational(int(value.numerator), int(value.denominator))])
         if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool) and math.isfinite(value):
             value = str(value)
         elif isinstance(value, sp.Expr) and value.is_number:
-            return limits.rounded(value)
+            return size_limits.rounded(value)
     if not isinstance(value, str):
         fail(0, f"the value of {name} must be a finite number, not {quoted(repr(value))}")
     with within(f"in the value of {name}"):
@@ -56,10 +56,10 @@ def settled(
     done = {name: value for name, value in formulas.items() if value.is_Rational}
     for name, formula in in_order({x: f for x, f in formulas.items() if x not in done}, places).items():
         with at(places.get(name), f"the value of {name}"):
-            value = limits.substitute(formula, done)
+            value = size_limits.substitute(formula, done)
             if lacking := sorted(x.name for x in value.free_symbols):
-                raise limits.Unfit(f"it needs {', '.join(lacking)}, which has no value")
-            done[name] = value if value.is_Rational else limits.rounded(value)
+                raise size_limits.Unfit(f"it needs {', '.join(lacking)}, which has no value")
+            done[name] = value if value.is_Rational else size_limits.rounded(value)
     for name, value in done.items():
         if value < 0:
             mend = "parameters and states are never negative, so put the minus sign in the equation"
@@ -71,7 +71,9 @@ def shares(parts: Iterable[sp.Expr], parameters: Iterable[sp.Symbol]) -> tuple[s
     """Each p among the parts that stands as (1 - p), and is a sum or a product of parameters."""
     allowed = set(parameters)
     found = (
-        sp.Add(*(-term for term in part.args if term != 1)) for part in parts if limits.is_complement(part)
+        sp.Add(*(-term for term in part.args if term != 1))
+        for part in parts
+        if size_limits.is_complement(part)
     )
     return tuple(
         dict.fromkeys(p for p in found if p.free_symbols and p.free_symbols <= allowed and _is_plain(p))
@@ -88,8 +90,8 @@ def check_defined(parts: Iterable[sp.Expr], values: Mapping[sp.Symbol, sp.Ration
     """Refuse values at which a part of a rate divides by zero or has no real value."""
     for part in parts:
         try:
-            limits.substitute(part, values)
-        except limits.Unfit as error:
+            size_limits.substitute(part, values)
+        except size_limits.Unfit as error:
             given = ", ".join(
                 f"{x} = {formula_text(values[x])}" for x in sorted(part.free_symbols & set(values), key=str)
             )

@@ -6,10 +6,10 @@ import textbook as book
 from textbook import model, names
 
 import epilib
-from epilib.analysis.faces import faces
-from epilib.analysis.newton import numeric_points
-from epilib.analysis.positivity import leaks
-from epilib.analysis.special import with_numbers
+from epilib.analysis.formulas.specialised_models import with_numbers
+from epilib.analysis.solvers.multistart import numeric_points
+from epilib.analysis.structure.faces import faces
+from epilib.analysis.structure.nonnegative_states import leaks
 
 
 @pytest.mark.parametrize(

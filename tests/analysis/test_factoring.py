@@ -4,7 +4,7 @@ import random
 
 import flint
 
-from epilib.analysis.algebra import factor
+from epilib.analysis.algebra.polynomials import factor
 
 
 def test_short_cuts_agree_with_flint():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from epilib.analysis.numeric import compile_expressions, compile_scalar, derivatives, vector_field
+from epilib.analysis.formulas.compiled import compile_expressions, compile_scalar, derivatives, vector_field
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Model
 

@@ -5,11 +5,11 @@ import math
 import pytest
 import sympy as sp
 
-from epilib.analysis.critical import critical_value
-from epilib.analysis.direction import bifurcation_direction
-from epilib.analysis.next_generation import next_generation
+from epilib.analysis.bifurcation.direction import bifurcation_direction
+from epilib.analysis.next_generation.critical_value import critical_value
+from epilib.analysis.next_generation.r0 import next_generation
+from epilib.analysis.next_generation.sensitivity import sensitivity
 from epilib.analysis.points import points
-from epilib.analysis.sensitivity import sensitivity
 from epilib.errors import ModelError, NotApplicable
 from epilib.model import parse
 

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 from flint import fmpq, fmpz_poly
 
-from epilib.analysis.roots import count_roots
+from epilib.analysis.algebra.root_counts import count_roots
 from epilib.errors import ModelError
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from epilib.analysis.routh import hurwitz_determinants, routh
+from epilib.analysis.routh.table import hurwitz_determinants, routh
 from epilib.errors import ModelError
 
 s, a, b, c, d, K = sp.symbols("s a b c d K")

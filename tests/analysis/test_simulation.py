@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from epilib.analysis.simulation import simulate
+from epilib.analysis.simulation.run import simulate
 from epilib.errors import LimitReached, ModelError, SolverError
 from epilib.model import parse
 
@@ -140,7 +140,7 @@ def test_a_failure_is_an_error(rate, message, method):
 
 
 def test_a_stall_and_a_time_limit(monkeypatch):
-    monkeypatch.setattr("epilib.analysis.integrator._STALL", 500)
+    monkeypatch.setattr("epilib.analysis.simulation.integrator._STALL", 500)
     spinning = model("dx/dt = y\ndy/dt = -x", x=1, y=0)
     with pytest.raises(SolverError, match="stalled"):
         simulate(spinning, 1e12)

@@ -8,9 +8,9 @@ import textbook as book
 from textbook import model
 
 import epilib
-from epilib.analysis.algebra import Ring
+from epilib.analysis.algebra.polynomials import Ring
+from epilib.analysis.algebra.positive_polynomials import why_positive
 from epilib.analysis.certificate import Substitution
-from epilib.analysis.signs import why_positive
 
 VACCINE_THAT_TAKES_TIME = """
 dS/dt = m - b*S*I - (m + a)*S

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from epilib.analysis.bifurcation import bifurcation
+from epilib.analysis.bifurcation.diagram import bifurcation
+from epilib.analysis.bifurcation.regime_map import regime_map
 from epilib.analysis.points import points
-from epilib.analysis.regimes import regime_map
-from epilib.analysis.simulation import simulate
+from epilib.analysis.simulation.run import simulate
 from epilib.errors import ModelError, NotApplicable
 from epilib.model import parse
 

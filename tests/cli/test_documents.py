@@ -12,9 +12,9 @@ import pytest
 import sympy as sp
 
 from epilib import pairs
-from epilib.cli.literals import model_code
-from epilib.display.report.mathml import mathml
-from epilib.display.typeset import typeset
+from epilib.cli.notebook.literals import model_code
+from epilib.display.maths.to_mathml import mathml
+from epilib.display.maths.typeset import typeset
 
 THESIS = r"""\documentclass[12pt]{report}\usepackage{amsmath,graphicx,longtable}
 \begin{document}\chapter{Model}\input{audit}\typeout{THE THESIS GOES ON}\end{document}"""
@@ -104,7 +104,7 @@ def test_a_new_pair_is_in_step_and_passes_nbval_anywhere(run, marked_up, tmp_pat
 
 def test_a_cell_that_fails_or_is_slow_becomes_text(monkeypatch):
     jupytext = pytest.importorskip("jupytext")
-    from epilib.cli import rehearsal
+    from epilib.cli.notebook import rehearsal
 
     monkeypatch.setattr(rehearsal, "seconds_left", lambda _: 60)
     steps = [

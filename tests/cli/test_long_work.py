@@ -10,8 +10,9 @@ import time
 
 import pytest
 
-from epilib.analysis.limits import time_limit
-from epilib.cli import analyses, supervisor, verdicts
+from epilib.analysis.deadline import time_limit
+from epilib.cli import supervisor
+from epilib.cli.output import analyses, verdicts
 
 forked = pytest.mark.skipif(supervisor.START_METHOD != "fork", reason="only a forked worker sees a patch")
 

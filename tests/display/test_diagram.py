@@ -9,9 +9,9 @@ import sympy as sp
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import epilib
-from epilib.analysis.flows import flows
-from epilib.display.diagrams import lay_out
-from epilib.display.to_plain import prose_text
+from epilib.analysis.formulas.flows import flows
+from epilib.display.drawing.flow_diagram import lay_out
+from epilib.display.writers.plain import prose_text
 from epilib.model import paper_names
 
 

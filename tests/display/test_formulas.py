@@ -7,11 +7,11 @@ import pytest
 import sympy as sp
 
 from epilib.display import latex
-from epilib.display.boxes import COLUMN, Fence, Fraction, Glyph, Grid, Root, Row, Scripts, width
-from epilib.display.digits import decimal, float_text, number_text, rounded
-from epilib.display.fitting import displayed, inline
-from epilib.display.prose import Equation
-from epilib.display.to_latex import box_latex
+from epilib.display.document.line_breaking import displayed, inline
+from epilib.display.document.prose import Equation
+from epilib.display.maths.boxes import COLUMN, Fence, Fraction, Glyph, Grid, Root, Row, Scripts, width
+from epilib.display.maths.digits import decimal, float_text, number_text, rounded
+from epilib.display.maths.to_latex import box_latex
 
 a, b, c, p, s, R0, S, I, beta, gamma, mu = sp.symbols("a b c p s R0 S I beta gamma mu")
 

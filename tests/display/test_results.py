@@ -8,10 +8,10 @@ import pytest
 
 import epilib
 from epilib.display import finding_link
-from epilib.display.blocks import Fold, Formulas, Panel, blocks
-from epilib.display.boxes import COLUMN, width
-from epilib.display.findings import anchor
-from epilib.display.fitting import displayed
+from epilib.display.document.blocks import Fold, Formulas, Panel, blocks
+from epilib.display.document.line_breaking import displayed
+from epilib.display.maths.boxes import COLUMN, width
+from epilib.display.results.audit import anchor
 from epilib.shown import Shown
 
 SIRS = epilib.load(Path(__file__).parents[1] / "audit" / "sirs.yml")

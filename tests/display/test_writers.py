@@ -11,7 +11,7 @@ import sympy as sp
 
 import epilib
 from epilib import parameter_table, show, table
-from epilib.display.blocks import Paragraph, Passage, Table
+from epilib.display.document.blocks import Paragraph, Passage, Table
 
 dollarmath_plugin = pytest.importorskip("mdit_py_plugins.dollarmath").dollarmath_plugin
 myst_block_plugin = pytest.importorskip("mdit_py_plugins.myst_blocks").myst_block_plugin

@@ -3,7 +3,8 @@
 import pytest
 
 from epilib.errors import ModelError
-from epilib.model import limits, load, parse
+from epilib.model import load, parse
+from epilib.model.source import size_limits
 
 SI = "equations: |\n  dS/dt = Lambda - beta*S*I - mu*S\n  dI/dt = beta*S*I - (gamma + mu)*I\n"
 
@@ -128,9 +129,9 @@ def chain(first, step, count):
 
 
 TOO_LARGE = {
-    "file": "S' = S\n" + "#" * limits.FILE_BYTES,
-    "tokens": "S' = S" + " + S" * limits.TOKENS,
-    "states": "\n".join(f"x{k}' = 1" for k in range(limits.STATES + 1)),
+    "file": "S' = S\n" + "#" * size_limits.FILE_BYTES,
+    "tokens": "S' = S" + " + S" * size_limits.TOKENS,
+    "states": "\n".join(f"x{k}' = 1" for k in range(size_limits.STATES + 1)),
     "brackets": "S' = " + "(" * 5000 + "S" + ")" * 5000,
     "tower": "S' = " + "S^" * 5000 + "S",
     "fractions": "S' = " + r"\frac{1}{" * 500 + "S" + "}" * 500,

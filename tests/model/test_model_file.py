@@ -10,8 +10,8 @@ from typed_samples import EVERY_KEY
 
 from epilib.errors import ModelError
 from epilib.model import load, paper_names, parse
-from epilib.model.document import read_document
 from epilib.model.scope import free_formula
+from epilib.model.source.document import read_document
 
 S, I, R, N, beta, gamma, mu, p, q, t = sp.symbols("S I R N beta gamma mu p q t")
 Q = sp.Rational

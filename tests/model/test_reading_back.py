@@ -8,7 +8,8 @@ from typed_samples import EVERY_KEY, TYPED
 
 from epilib.errors import ModelError
 from epilib.model import parse
-from epilib.model.printer import formula_text, model_text
+from epilib.model.notation.printer import formula_text
+from epilib.model.writers.model_file import model_text
 
 STATES = ["S", "E", "I", "R", "s_1", "Ih", "x"]
 PARAMETERS = ["beta", "lambda", "e", "pi", "on", "no", "d", "N", "mu_h", "muS", "t", "gamma2", "and", "SI"]

@@ -1,0 +1,1 @@
+"""Exact polynomials and their roots, with no knowledge of a model."""

@@ -1,0 +1,301 @@
+"""Exact polynomials and rational functions: FLINT does the work, and SymPy is what readers see."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from itertools import count
+from typing import Any, TypeAlias
+
+import flint
+import sympy as sp
+
+from epilib.analysis.deadline import check_time
+from epilib.errors import LimitReached, NotApplicable
+
+Poly: TypeAlias = Any  # flint.fmpz_mpoly
+
+# One FLINT call cannot be interrupted, so what goes into it is bounded instead.
+MOST_PRODUCTS = 150_000_000
+MOST_TERMS = 3_000_000
+MOST_FACTORED = 30_000
+MOST_REMEMBERED = 2_000
+
+
+class NotRational(NotApplicable):
+    """The formula is not a ratio of polynomials."""
+
+
+def _too_large() -> LimitReached:
+    return LimitReached("the polynomials grew too large")
+
+
+def product(a: Poly, b: Poly) -> Poly:
+    pairs = len(a) * len(b)
+    if pairs > 10_000:
+        check_time()
+        if pairs > MOST_PRODUCTS or (pairs > 5 * MOST_TERMS and _mostly_distinct(a, b)):
+            raise _too_large()
+    result = a * b
+    if len(result) > MOST_TERMS:
+        raise _too_large()
+    return result
+
+
+def _mostly_distinct(a: Poly, b: Poly) -> bool:
+    """Whether so few terms of a*b will merge that it would not fit in memory, judged from a slice of it."""
+    short, long = sorted((a, b), key=len)
+    head = short.context().from_dict({short.monomial(k): 1 for k in range(len(short) // 10 + 1)})
+    return len(head * long) > MOST_TERMS // 2
+
+
+def power(base: Poly, exponent: int) -> Poly:
+    result = base.context().constant(1)
+    for _ in range(exponent):
+        result = product(result, base)
+    return result
+
+
+def factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
+    """The constant, and the irreducible factors with their multiplicities."""
+    check_time()
+    if len(poly) > MOST_FACTORED or poly.total_degree() > 400:
+        raise _too_large()
+    if len(poly) > MOST_REMEMBERED:
+        return _factor(poly)
+    constant, factors = _remembered(_Key(poly.context().nvars(), str(poly), poly))
+    return constant, list(factors)
+
+
+@dataclass(frozen=True)
+class _Key:
+    """Stands for a polynomial, which cannot be hashed."""
+
+    variables: int
+    text: str
+    poly: Poly = field(compare=False)
+
+
+@lru_cache(maxsize=256)
+def _remembered(key: _Key) -> tuple[int, list[tuple[Poly, int]]]:
+    """A proof meets the same polynomials again with each seed and each sign."""
+    return _factor(key.poly)
+
+
+def _factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
+    degrees = poly.degrees()
+    # a*x + b is irreducible when a and b are coprime. That is one gcd, where FLINT takes one a variable.
+    if 1 in degrees and (parts := coefficients(poly, degrees.index(1)))[1].gcd(parts[0]).is_one():
+        side = 1 if poly.leading_coefficient() > 0 else -1
+        return side, [(side * poly, 1)]
+    try:
+        constant, factors = poly.factor()
+    except OverflowError:
+        # python-flint 0.9 cannot sort integer factors with large coefficients; rational ones it can.
+        context = poly.context()
+        constant, rational = flint.fmpq_mpoly(poly).factor()
+        factors = [(context.from_dict({m: c.p for m, c in f.terms()}), k) for f, k in rational]
+    return int(constant), [(f, int(k)) for f, k in factors]
+
+
+def sign(poly: Poly) -> int | None:
+    """The sign that all terms share, and so the sign at all positive values. None when they differ."""
+    terms = poly.coeffs()
+    if not terms:
+        return 0
+    return 1 if min(terms) > 0 else -1 if max(terms) < 0 else None
+
+
+def coefficients(poly: Poly, variable: int) -> list[Poly]:
+    """The coefficients of the powers of one variable, lowest first."""
+    x = poly.context().gen(variable)
+    found = []
+    while True:
+        poly, low = divmod(poly, x)
+        found.append(low)
+        if poly.is_zero():
+            return found
+
+
+def substitute(poly: Poly, variable: int, value: Ratio) -> Poly:
+    """The polynomial at a value, times the value's denominator to the polynomial's degree."""
+    if poly.degrees()[variable] <= 0:
+        return poly
+    *lower, result = coefficients(poly, variable)
+    scale = value.den
+    for k, coefficient in enumerate(reversed(lower)):
+        if k:
+            scale = product(scale, value.den)
+        result = product(result, value.num) + product(coefficient, scale)
+    return result
+
+
+def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
+    """By Laplace expansion with shared minors, which suits sparse matrices and needs no division."""
+    size = len(rows)
+    zero = rows[0][0] * 0
+
+    @cache
+    def minor(columns: tuple[int, ...]) -> Poly:
+        check_time()
+        row = rows[size - len(columns)]
+        if len(columns) == 1:
+            return row[columns[0]]
+        total = zero
+        for k, column in enumerate(columns):
+            if not row[column].is_zero():
+                term = product(row[column], minor(columns[:k] + columns[k + 1 :]))
+                total = total - term if k % 2 else total + term
+        return total
+
+    try:
+        return minor(tuple(range(size)))
+    finally:
+        minor.cache_clear()
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A rational function in lowest terms, whose denominator leads with a positive term."""
+
+    num: Poly
+    den: Poly
+
+    @staticmethod
+    def of(num: Poly, den: Poly | None = None) -> Ratio:
+        if den is None:
+            return Ratio(num, num.context().constant(1))
+        if den.is_zero():
+            raise ZeroDivisionError("a formula divides by zero")
+        if not den.is_one():
+            if min(len(num), len(den)) > MOST_FACTORED:
+                raise _too_large()
+            common = num.gcd(den)
+            if den.leading_coefficient() < 0:
+                common = -common
+            num, den = num / common, den / common
+        return Ratio(num, den)
+
+    def __add__(self, other: Ratio) -> Ratio:
+        if self.den.is_one() and other.den.is_one() and len(self.num) + len(other.num) <= MOST_TERMS:
+            return Ratio(self.num + other.num, self.den)
+        common = self.den.gcd(other.den)
+        mine, theirs = self.den / common, other.den / common
+        return Ratio.of(product(self.num, theirs) + product(other.num, mine), product(self.den, theirs))
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.num, self.den)
+
+    def __sub__(self, other: Ratio) -> Ratio:
+        return self + -other
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        if self.den.is_one() and other.den.is_one():
+            return Ratio(product(self.num, other.num), self.den)
+        return Ratio.of(product(self.num, other.num), product(self.den, other.den))
+
+    def __truediv__(self, other: Ratio) -> Ratio:
+        return self * Ratio.of(other.den, other.num)
+
+    def __pow__(self, exponent: int) -> Ratio:
+        base = self if exponent >= 0 else Ratio.of(self.den, self.num)
+        return Ratio(power(base.num, abs(exponent)), power(base.den, abs(exponent)))
+
+    def at(self, variable: int, value: Ratio) -> Ratio:
+        excess = max(self.num.degrees()[variable], 0) - self.den.degrees()[variable]
+        if excess == 0 and self.den.degrees()[variable] == 0:
+            return self
+        num = product(substitute(self.num, variable, value), power(value.den, max(-excess, 0)))
+        den = product(substitute(self.den, variable, value), power(value.den, max(excess, 0)))
+        return Ratio.of(num, den)
+
+    @property
+    def sign(self) -> int | None:
+        above = sign(self.num)
+        return above if above == 0 or sign(self.den) == 1 else None
+
+
+def common_denominator(ratios: Sequence[Ratio]) -> tuple[list[Poly], Poly]:
+    """The numerators over the least common denominator, and that denominator."""
+    den = ratios[0].den
+    for ratio in ratios[1:]:
+        den = product(den, ratio.den / den.gcd(ratio.den))
+    return [product(ratio.num, den / ratio.den) for ratio in ratios], den
+
+
+class Ring:
+    """The polynomials in some SymPy symbols."""
+
+    def __init__(self, symbols: Iterable[sp.Symbol]) -> None:
+        self.symbols = tuple(dict.fromkeys(symbols))
+        self.index = {symbol: k for k, symbol in enumerate(self.symbols)}
+        self.context = flint.fmpz_mpoly_ctx.get(("x", max(len(self.symbols), 1)), "lex")
+        self._read: dict[sp.Expr, Ratio] = {}
+
+    def gen(self, symbol: sp.Symbol) -> Poly:
+        return self.context.gen(self.index[symbol])
+
+    def ratio(self, formula: sp.Expr) -> Ratio:
+        if formula not in self._read:
+            self._read[formula] = self._ratio(formula)
+        return self._read[formula]
+
+    def _ratio(self, formula: sp.Expr) -> Ratio:
+        if formula.is_Symbol:
+            return Ratio.of(self.gen(formula))
+        if formula.is_Rational:
+            return Ratio(self.context.constant(formula.p), self.context.constant(formula.q))
+        if formula.is_Add or formula.is_Mul:
+            result, *rest = map(self.ratio, formula.args)
+            for part in rest:
+                result = result + part if formula.is_Add else result * part
+            return result
+        if formula.is_Pow and formula.exp.is_Integer:
+            return self.ratio(formula.base) ** int(formula.exp)
+        if formula.has(sp.nan, sp.zoo):
+            raise ZeroDivisionError("a formula divides by zero")
+        raise NotRational(f"{formula} is not a ratio of polynomials")
+
+    def expanded(self, poly: Poly, names: Sequence[sp.Expr] | None = None) -> sp.Expr:
+        names = names or self.symbols
+        return sp.Add(
+            *(
+                sp.Mul(
+                    int(c), *(x if k == 1 else x ** int(k) for x, k in zip(names, powers, strict=False) if k)
+                )
+                for powers, c in poly.terms()
+            )
+        )
+
+    def factored(self, ratio: Ratio, names: Sequence[sp.Expr] | None = None) -> sp.Expr:
+        (above, top), (below, bottom) = factor(ratio.num), factor(ratio.den)
+        parts = list(top)
+        for f, k in bottom:
+            # A denominator reads best with its highest terms positive, as a*b - c.
+            side = 1 if max((sum(powers), c > 0) for powers, c in f.terms())[1] else -1
+            parts.append((side * f, -k))
+            below *= side**k
+        return signed_product(sp.Rational(above, below), [(self.expanded(f, names), k) for f, k in parts])
+
+
+def signed_product(constant: sp.Rational, factors: list[tuple[sp.Expr, int]]) -> sp.Expr:
+    """The product, with a minus sign moved into a difference, as a person would write it."""
+    if constant < 0:
+        for k, (part, exponent) in enumerate(factors):
+            if exponent % 2 and part.is_Add and any(t.as_coeff_Mul()[0] < 0 for t in part.args):
+                constant, factors = -constant, [*factors[:k], (-part, exponent), *factors[k + 1 :]]
+                break
+    return sp.Mul(constant, *(part**exponent for part, exponent in factors))
+
+
+def symbols_in(formulas: Iterable[sp.Basic]) -> list[sp.Symbol]:
+    """In the order of their names, so that no result depends on the order of a set."""
+    return sorted(set().union(*(formula.free_symbols for formula in formulas)), key=lambda s: s.name)
+
+
+def fresh(stems: str, taken: Iterable[sp.Symbol]) -> Iterable[sp.Symbol]:
+    """k_1, k_2, ... for the first of these letters that the model has not taken."""
+    used = {symbol.name.rstrip("0123456789").rstrip("_") for symbol in taken}
+    stem = next(s for n in count(1) for s in (letter * n for letter in stems) if s not in used)
+    return (sp.Symbol(f"{stem}_{k}") for k in count(1))

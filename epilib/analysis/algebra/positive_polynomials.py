@@ -1,0 +1,63 @@
+"""Positivity on the positive orthant of a polynomial that has a few negative terms."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from epilib.analysis.algebra.polynomials import Poly, product, sign
+from epilib.analysis.deadline import check_time
+
+MOST_POLYA = 2
+#: A bound on the negative terms times all terms, which is the work of looking for squares.
+MOST_PAIRS = 3_000_000
+_BASE = 1 << 20
+
+
+class Reason(NamedTuple):
+    """Times (1 + the sum of its variables)^`polya`, it is positive terms and `squares` squares."""
+
+    polya: int = 0
+    squares: int = 0
+
+
+def why_positive(poly: Poly) -> Reason | None:
+    gens = zip(poly.context().gens(), poly.degrees(), strict=True)
+    multiplier = sum((x for x, degree in gens if degree > 0), 1 + 0 * poly)
+    for power in range(MOST_POLYA + 1):
+        if sign(poly) == 1:
+            return Reason(power)
+        if poly.is_zero() or poly.leading_coefficient() < 0 or sum(poly.coeffs()) <= 0:
+            return None
+        if squares := _squares(poly):
+            return Reason(power, squares)
+        if len(poly) > 2_000:
+            return None
+        poly = product(poly, multiplier)
+    return None
+
+
+def _squares(poly: Poly) -> int:
+    """How many terms t*m*(a - b)^2, with monomials m, a and b, absorb the negative terms; 0 if none do."""
+    weights = [2 * int(c) for c in poly.coeffs()]
+    if sum(c < 0 for c in weights) * len(weights) > MOST_PAIRS:
+        return 0
+    # With exponents as the digits of a number, a product of monomials is a sum.
+    codes = [sum(int(k) * _BASE**v for v, k in enumerate(m)) for m in poly.monoms()]
+    spare = {code: c for code, c in zip(codes, weights, strict=True) if c > 0}
+    debts = []
+    for code, c in zip(codes, weights, strict=True):
+        if c < 0:
+            check_time()
+            pairs = [(a, 2 * code - a) for a in spare if a < code and 2 * code - a in spare]
+            if not pairs:
+                return 0
+            debts.append((-c // 2, pairs))
+    used = 0
+    for debt, pairs in sorted(debts, key=lambda entry: len(entry[1])):
+        for a, b in sorted(pairs, key=lambda pair: -min(spare[pair[0]], spare[pair[1]])):
+            if share := min(debt, spare[a], spare[b]):
+                spare[a], spare[b], debt, used = spare[a] - share, spare[b] - share, debt - share, used + 1
+        if debt:
+            return 0
+    # A square may vanish, so some term must be left over.
+    return used if any(spare.values()) else 0

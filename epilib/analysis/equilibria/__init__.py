@@ -1,0 +1,5 @@
+"""The equilibria in symbols."""
+
+from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
+
+__all__ = ["Equilibria", "Equilibrium", "equilibria"]

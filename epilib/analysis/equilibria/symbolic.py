@@ -1,0 +1,188 @@
+"""Every nonnegative equilibrium, in symbols, with the conditions for its existence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
+
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import NotRational, Poly, Ratio
+from epilib.analysis.deadline import TIMEOUT, time_left, time_limit, time_share
+from epilib.analysis.equilibria.existence import existence
+from epilib.analysis.equilibria.named_form import Written, written
+from epilib.analysis.formulas.specialised_models import (
+    constrained,
+    degenerate_values,
+    require_autonomous,
+    substituted,
+)
+from epilib.analysis.inequalities.decide import admissible, solve
+from epilib.analysis.next_generation.invasion import basic, invaders
+from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
+from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
+from epilib.analysis.structure.faces import Face, at_rest, face_of, faces
+from epilib.analysis.structure.jacobian import Positive
+from epilib.errors import LimitReached, ModelError, NotApplicable
+from epilib.model.by_name import ByName
+from epilib.model.model import Model
+from epilib.shown import Shown
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium(Shown):
+    """The equilibrium, or the family or set of roots, at which just the `positive` states are not 0."""
+
+    model: Model
+    positive: Face
+    #: None when the equations on this face were not solved; `reason` then says why.
+    branch: Branch | None
+    reason: str = ""
+    #: The given values, such as a rate of 0, without which it does not exist.
+    only_when: dict[sp.Symbol, sp.Rational] = field(default_factory=dict)
+    #: Those with fewer positive states, whose invasion numbers may decide its existence.
+    below: tuple[Equilibrium, ...] = ()
+    basic: Callable[[], NextGeneration | None] = lambda: None
+
+    @cached_property
+    def formula(self) -> dict[sp.Symbol, sp.Expr] | None:
+        """Every state in the parameters and the `free` states. None when there is no closed form."""
+        short = None if self.branch is None else closed_form(self.branch)
+        if self.branch is None or short is None:
+            return None
+        spelled_out = self.branch.shorthand.spelled_out
+        return ByName({x: spelled_out(short[x]) if x in short else sp.S.Zero for x in self.model.states})
+
+    @property
+    def free(self) -> Face:
+        """The states that may take any value, in a family of equilibria."""
+        return () if self.branch is None else self.branch.free
+
+    @cached_property
+    def _conditions(self) -> list[Poly]:
+        with time_limit(TIMEOUT):
+            return [] if self.branch is None else existence(self.branch)
+
+    @cached_property
+    def exists(self) -> tuple[sp.Rel, ...] | None:
+        """It exists just where these hold. Without a `formula` they also name a positive root."""
+        if self.branch is None:
+            return None
+        shorthand = self.branch.shorthand
+        formulas = (shorthand.spelled_out(shorthand.write(Ratio.of(poly))) for poly in self._conditions)
+        known = (
+            {x: f.xreplace(self.formula) for x, f in self.branch.equations.sums.items()} | self.formula
+            if self.formula
+            else {}
+        )
+        return tuple(sp.Gt(f.xreplace(known), 0, evaluate=False) for f in formulas)
+
+    @cached_property
+    def invasion(self) -> tuple[Threshold, ...]:
+        """The thresholds of the absent states that could invade it."""
+        try:
+            return tuple(t for _, t in invaders(self.model, self.positive, self.formula, self.basic()))
+        except NotApplicable:
+            return ()
+
+    @cached_property
+    def written(self) -> Written | None:
+        """The same with sums and thresholds named, for a reader."""
+        if self.branch is None:
+            return None
+        known = self.basic()
+        thresholds = [
+            *(known.thresholds if known else ()),
+            *(t for e in self.below[::-1] for t in e.invasion),
+        ]
+        return written(self.branch, self._conditions, thresholds)
+
+    def __getitem__(self, state: str | sp.Symbol) -> sp.Expr:
+        if self.formula is None:
+            raise NotApplicable("this equilibrium has no closed formula")
+        return self.formula[face_of(self.model, [state])[0]]
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibria(Shown, Sequence[Equilibrium]):
+    """A model's equilibria, fewest positive states first. Index it by number, or by those states."""
+
+    model: Model
+    equilibria: tuple[Equilibrium, ...]
+    #: Whether every face was solved, so that none is missing for parameters in general position.
+    complete: bool
+
+    def __len__(self) -> int:
+        return len(self.equilibria)
+
+    def __getitem__(self, key: int | slice | Positive) -> Any:
+        if isinstance(key, int | slice):
+            return self.equilibria[key]
+        face = face_of(self.model, key)
+        found = [e for e in self.equilibria if e.positive == face]
+        if len(found) != 1:
+            raise ModelError(
+                f"{len(found) or 'no'} equilibria have just {', '.join(map(str, face))} positive"
+            )
+        return found[0]
+
+
+def equilibria(model: Model, *, timeout: float | None = TIMEOUT) -> Equilibria:
+    """The solutions of f(x) = 0 with x >= 0, for all admissible parameters in general position.
+
+    >>> import epilib
+    >>> model = epilib.parse("S' = L - b*S*I - m*S; I' = b*S*I - g*I")
+    >>> endemic = epilib.equilibria(model)["S I"]
+    >>> endemic.formula, endemic.exists
+    ({S: g/b, I: (L*b - g*m)/(b*g)}, (L*b - g*m > 0,))
+    """
+    require_autonomous(model)
+    with time_limit(timeout):
+        found = _equilibria(constrained(model))
+        if special := degenerate_values(model):
+            known = {e.positive for e in found}
+            extra = _equilibria(constrained(substituted(model, special)))
+            found += [replace(e, only_when=special) for e in extra if e.positive not in known]
+    found.sort(key=lambda e: len(e.positive))
+    return Equilibria(model, tuple(found), all(e.branch is not None for e in found))
+
+
+def _equilibria(model: Model) -> list[Equilibrium]:
+    known = cache(lambda: basic(model))
+    found: list[Equilibrium] = []
+    candidates = faces(model)
+    for k, face in enumerate(candidates):
+        below = tuple(e for e in found if set(e.positive) < set(face))
+        try:
+            with time_limit(time_share(len(candidates) - k)):
+                branches = [b for b in solve_face(model, face).branches if not _never_positive(b)]
+            found += [Equilibrium(model, face, branch, below=below, basic=known) for branch in branches]
+        except (NotRational, LimitReached) as error:
+            reason = "a rate is not a ratio of polynomials" if isinstance(error, NotRational) else str(error)
+            if not (time_left() and _impossible(model, face)):
+                found.append(Equilibrium(model, face, None, reason, basic=known))
+    return [e for e in found if not any(_edge_of(e, other) for other in found)]
+
+
+def _never_positive(branch: Branch) -> bool:
+    """Whether its conditions contradict each other, which one linear condition alone cannot."""
+    doubts = {str(branch.values[v].num) for v, step in branch.steps.items() if step.sign is None}
+    if len(doubts) < 2 and not branch.roots and not branch.model.admissible:
+        return False
+    return _impossible(branch.model, branch.face)
+
+
+def _impossible(model: Model, face: Face) -> bool:
+    try:
+        return solve([*admissible(model), *at_rest(model, face)], effort=0, seeds=1).impossible
+    except LimitReached:
+        return False
+
+
+def _edge_of(part: Equilibrium, family: Equilibrium) -> bool:
+    """Whether it is the family with some of its free states at 0."""
+    extra = set(family.positive) - set(part.positive)
+    inside = set(part.positive) < set(family.positive) and extra <= set(family.free)
+    return inside and len(family.free) - len(extra) == len(part.free)

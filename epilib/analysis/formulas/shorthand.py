@@ -1,0 +1,138 @@
+"""Formulas as a person would write them: recurring sums named, common factors taken out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import (
+    Poly,
+    Ratio,
+    Ring,
+    factor,
+    fresh,
+    sign,
+    signed_product,
+    substitute,
+    symbols_in,
+)
+from epilib.analysis.formulas.terms import evidently_positive, is_negative, split_terms
+from epilib.model.model import Model
+
+#: A polynomial with more terms stays multiplied out, as no grouping would make it readable.
+MOST_GROUPED = 1_500
+
+
+def model_names(model: Model) -> list[sp.Symbol]:
+    return [*model.states, *model.parameters, *model.definitions]
+
+
+def exit_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
+    """A name, the model's own or k_1, k_2, ..., for each total rate of leaving a state that is a sum."""
+    states, own = (
+        set(model.states),
+        {model.write_out(name): name for name in reversed(list(model.definitions))},
+    )
+    names = iter(fresh("kmc", model_names(model)))
+    found: dict[sp.Expr, sp.Symbol] = {}
+    for state, f in model.rhs.items():
+        rates = (-term / state for term in split_terms(f, model) if is_negative(term))
+        total = sp.Add(*(rate for rate in rates if states.isdisjoint(rate.free_symbols)))
+        total = min(total, sp.expand(total), key=sp.count_ops) if model.fractions else total
+        if total.is_Add and total.free_symbols and total not in found:
+            found[total] = own[total] if total in own else next(names)
+    return {name: total for total, name in found.items()}
+
+
+def size(formula: sp.Expr) -> int:
+    return 1 if formula.is_Atom else sum(map(size, formula.args))
+
+
+class Shorthand:
+    """Writes the rational functions of one ring, with a model's exit rates named."""
+
+    def __init__(self, model: Model, source: Ring) -> None:
+        known = set(source.symbols)
+        self.sums = {k: total for k, total in exit_rates(model).items() if total.free_symbols <= known}
+        self.ring = Ring([*source.symbols, *self.sums])
+        self._gens = self.ring.context.gens()[: source.context.nvars()]
+        self._swaps = [
+            (self.ring.index[p], self.ring.ratio(name - (total - p)))
+            for name, total in self.sums.items()
+            if total.is_polynomial()
+            for p in symbols_in([total])
+            if p in total.args and not (total - p).has(p)
+        ]
+        self._written: dict[str, sp.Expr] = {}
+
+    def write(self, ratio: Ratio) -> sp.Expr:
+        num, den = (poly.compose(*self._gens, ctx=self.ring.context) for poly in (ratio.num, ratio.den))
+        (above, top), (below, bottom) = factor(num), factor(den)
+        parts = [(self._irreducible(f), k) for f, k in (*top, *((f, -k) for f, k in bottom))]
+        return signed_product(sp.Rational(above, below), parts)
+
+    def spelled_out(self, formula: sp.Expr) -> sp.Expr:
+        return formula.xreplace(self.sums)
+
+    def used(self, formulas: Iterable[sp.Basic]) -> dict[sp.Symbol, sp.Expr]:
+        present = set(symbols_in(formulas))
+        return {name: total for name, total in self.sums.items() if name in present}
+
+    def _irreducible(self, poly: Poly) -> sp.Expr:
+        if len(poly) == 1 or len(poly) > MOST_GROUPED:
+            return self.ring.expanded(poly)
+        return self._part(poly)
+
+    def _named(self, poly: Poly) -> Poly:
+        """Swap in named sums for as long as that shortens it, without hiding its sign for a small gain."""
+        definite = sign(poly) is not None
+        while True:
+            degrees = poly.degrees()
+            trials = [substitute(poly, v, value) for v, value in self._swaps if degrees[v] > 0]
+            gains = [
+                t
+                for t in trials
+                if len(t) < len(poly) and (not definite or sign(t) or 2 * len(t) <= len(poly))
+            ]
+            if not gains:
+                return poly
+            poly = min(gains, key=lambda t: (definite and not sign(t), len(t)))
+
+    def _grouped(self, poly: Poly) -> sp.Expr:
+        if len(poly) <= 1:
+            return self.ring.expanded(poly)
+        constant, factors = factor(poly)
+        if len(factors) > 1 or factors[0][1] > 1 or abs(constant) > 1:
+            return signed_product(sp.Integer(constant), [(self._part(f), k) for f, k in factors])
+        if len(poly) == 2:
+            return self.ring.expanded(poly)
+        counts = [sum(map(bool, powers)) for powers in zip(*poly.monoms(), strict=True)]
+        best = max(range(len(counts)), key=counts.__getitem__)
+        options = [self.ring.expanded(poly)] if len(poly) < 8 or counts[best] < 2 else []
+        if counts[best] > 1:
+            rest = poly.subs({best: 0})
+            options.append(self._part(poly - rest) + self._part(rest))
+        if sign(poly) is None:
+            plus = self.ring.context.from_dict({m: c for m, c in poly.terms() if c > 0})
+            options.insert(0, self._part(plus) - self._part(plus - poly))
+        return min(options, key=size)
+
+    def _part(self, poly: Poly) -> sp.Expr:
+        key = str(poly)
+        if key not in self._written:
+            self._written[key] = self._grouped(self._named(poly))
+        return self._written[key]
+
+
+def tidy(formula: sp.Expr, model: Model) -> sp.Expr:
+    """The formula in lowest terms and factored, where that is shorter."""
+    if formula.is_Atom or size(formula) > 90 or not formula.is_rational_function():
+        return formula
+    if formula.is_Mul and evidently_positive(formula, model) and size(formula) < 12:
+        return formula
+    ring = Ring(symbols_in([formula]))
+    shorthand = Shorthand(model, ring)
+    factored = shorthand.spelled_out(shorthand.write(ring.ratio(formula)))
+    # A sum of routes of infection says more than one fraction does, unless that is much shorter.
+    return factored if size(factored) < size(formula) * (0.7 if formula.is_Add else 1) else formula

@@ -1,0 +1,196 @@
+"""Can positive values satisfy some relations? An exact example, a proof that none can, or neither."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import flint
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import NotRational, Ratio, symbols_in
+from epilib.analysis.algebra.positive_polynomials import why_positive
+from epilib.analysis.deadline import check_time
+from epilib.analysis.formulas.terms import evidently_positive, undefined
+from epilib.analysis.inequalities.charts import Chart, cover
+from epilib.analysis.inequalities.example_search import Search, Values, exact_value
+from epilib.analysis.inequalities.systems import Fact, Relation, System, opposite, relation
+from epilib.errors import LimitReached
+from epilib.model.model import Model
+
+Assignment = dict[sp.Symbol, sp.Rational]
+
+SEEDS = 4
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`example` satisfies the relations; or `impossible` is proved; or neither is known."""
+
+    example: Assignment | None = None
+    impossible: bool = False
+
+
+def admissible(model: Model) -> list[Relation]:
+    return [relation(condition) for condition in model.admissible]
+
+
+def exact_sign(number: sp.Expr) -> int | None:
+    """The sign of a constant; None if it is undefined, not real, or too close to zero to tell."""
+    if number.is_Rational:
+        return int(sp.sign(number))
+    if undefined(number):
+        return None
+    try:
+        value = number.evalf(30, strict=True)
+    except (sp.PrecisionExhausted, ZeroDivisionError):
+        return 0 if sp.expand(number) == 0 else None
+    return int(sp.sign(value)) if value.is_Number and value.is_finite else None
+
+
+def satisfied(relations: Sequence[Relation], values: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    try:
+        return all(exact_sign(formula.xreplace(values)) in signs for formula, signs in relations)
+    except ValueError:  # Max of numbers that are not real
+        return False
+
+
+def broken(condition: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    return condition.free_symbols <= values.keys() and satisfied([opposite(condition)], values)
+
+
+def assignment(system: System, values: Values) -> Assignment:
+    return {x: sp.Rational(int(v.p), int(v.q)) for x, v in zip(system.symbols, values, strict=False)}
+
+
+def meets(system: System) -> Callable[[Values], bool]:
+    """The test that a point of a chart must still pass to satisfy the system."""
+    if len(system.ring.symbols) > len(system.symbols):
+        return lambda values: satisfied(system.relations, assignment(system, values))
+    return lambda values: any(
+        all((v := exact_value(f.poly, values)) >= 0 and (v == 0) == f.equation for f in case)
+        for case in system.cases
+    )
+
+
+def _open(chart: Chart) -> bool:
+    """Whether the chart may hold a point."""
+    sides = (side for p in chart.pending for side in ((-p.poly,) if p.side else (p.poly, -p.poly)))
+    return not chart.empty and not any(len(poly) < 2_000 and why_positive(poly) is not None for poly in sides)
+
+
+def _before_last(case: tuple[Fact, ...], last: int, seed: int) -> list[Chart]:
+    """The last relation is usually what is in question. Every other seed charts the rest before it."""
+    if seed % 2 or last < 0:
+        return [Chart().given(case)]
+    rest = cover(Chart().given([*case[:last], *case[last + 1 :]]), seed)
+    goal = Ratio.of(case[last].poly)
+    return [c.given([Fact(c.image(goal).num, case[last].equation)]) for c in rest if not c.empty]
+
+
+def solve(
+    relations: Sequence[Relation],
+    symbols: Sequence[sp.Symbol] = (),
+    effort: int = 12,
+    tidy: bool = True,
+    seeds: int = SEEDS,
+) -> Answer:
+    """Look for positive values that satisfy the relations. With no `effort`, only try to rule them out."""
+    try:
+        system = System(relations, symbols)
+    except NotRational:
+        return _sample(relations, symbols, effort)
+    if not effort and _met_by_chance(system):
+        return Answer()
+    unsettled = list(system.cases)
+    for seed in range(seeds):
+        for case in list(unsettled):
+            try:
+                begun = _before_last(case, len(relations) - 1, seed)
+                # Before the last relation is absorbed, an example is rarer but has shorter numbers.
+                if (example := _example(system, begun, min(effort, 1), tidy)) is not None:
+                    return Answer(example)
+                charts = [chart for start in begun for chart in cover(start, seed) if _open(chart)]
+            except LimitReached:
+                check_time()
+                continue
+            if not charts:
+                unsettled.remove(case)
+            if (example := _example(system, charts, effort, tidy)) is not None:
+                return Answer(example)
+    return _sample(relations, system.symbols, effort) if unsettled else Answer(impossible=True)
+
+
+def _met_by_chance(system: System) -> bool:
+    """Whether one of a few seeded points lies in a case. That is far cheaper than a proof that fails."""
+    cases = [
+        sorted((fact.poly for fact in case), key=len)
+        for case in system.cases[:8]
+        if all(not fact.equation and len(fact.poly) < 2_000 for fact in case)
+    ]
+    draw, size = random.Random(0).randint, system.ring.context.nvars()
+    points = ([flint.fmpq(2) ** draw(-6, 6) for _ in range(size)] for _ in range(40 if cases else 0))
+    return any(all(exact_value(poly, point) > 0 for poly in case) for point in points for case in cases)
+
+
+def _example(system: System, charts: list[Chart], effort: int, tidy: bool) -> Assignment | None:
+    radicals = len(system.ring.symbols) > len(system.symbols)
+    for chart in sorted(charts, key=lambda c: len(c.pending)) if effort else ():
+        if chart.empty or not (radicals or all(p.side for p in chart.pending)):
+            continue
+        values = Search(chart, len(system.ring.symbols), [meets(system)]).run(effort, tidy)
+        if values and satisfied(system.relations, example := assignment(system, values)):
+            return example
+    return None
+
+
+def small_values(symbols: Sequence[sp.Symbol], count: int) -> Iterator[Assignment]:
+    """Seeded positive rationals, the plainest first."""
+    draw = random.Random(0).randint
+    for k in range(count):
+        yield {x: sp.Rational(draw(1, 1 + k), draw(1, 1 + k // 2)) for x in symbols}
+
+
+def _sample(relations: Sequence[Relation], symbols: Sequence[sp.Symbol], effort: int) -> Answer:
+    names = list(dict.fromkeys([*symbols, *symbols_in(formula for formula, _ in relations)]))
+    for values in small_values(names, 3 * effort):
+        check_time()
+        if satisfied(relations, values):
+            return Answer(values)
+    return Answer()
+
+
+def implies(given: Sequence[Relation], goal: sp.Basic) -> bool:
+    """Whether the goal is proved wherever the relations hold."""
+    return solve([*given, opposite(goal)], effort=0).impossible
+
+
+def sign_of(formula: sp.Expr, model: Model, given: Sequence[Relation] = ()) -> int | None:
+    """The sign that the formula is proved to have for all admissible parameters and positive states."""
+    if formula == 0:
+        return 0
+    for side in (1, -1):
+        if evidently_positive(side * formula, model):
+            return side
+    known = [*admissible(model), *given]
+    try:
+        for side, others in ((0, (1, -1)), (1, (-1, 0)), (-1, (1, 0))):
+            if solve([*known, (formula, others)], effort=0).impossible:
+                return side
+    except LimitReached:
+        check_time()
+    return None
+
+
+def identical(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether two formulas are proved equal as they stand, with no help from any assumption."""
+    if left == right:
+        return True
+    try:
+        cases = System([(left - right, (0,))]).cases
+    except NotRational:
+        return bool(sp.count_ops(left - right) < 400 and sp.expand(sp.together(left - right)) == 0)
+    # The first case has every radical as a symbol, and the others set one to zero.
+    alternatives = (left - right).has(sp.Max, sp.Min, sp.Abs)
+    return bool(cases) and all(case[0].poly.is_zero() for case in (cases if alternatives else cases[:1]))

@@ -1,0 +1,158 @@
+"""A seeded search of a chart for an example in small rationals. Floats propose; exact arithmetic accepts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import flint
+import numpy as np
+
+from epilib.analysis.algebra.polynomials import Poly, Ratio
+from epilib.analysis.deadline import check_time
+from epilib.analysis.inequalities.charts import Chart, Solve
+
+Values = list[Any]  # flint.fmpq, one for each variable of the ring
+#: For columns of values of the original variables, a number that is positive at a likely example.
+Margin = Callable[[np.ndarray], np.ndarray]
+
+_WHOLE = [2, 3, 4, 5, 6, 8, *(k * 10**e for e in range(1, 6) for k in (1, 2, 3, 5))]
+_GRID = [*(flint.fmpq(1, k) for k in reversed(_WHOLE)), flint.fmpq(1), *map(flint.fmpq, _WHOLE)]
+_FLOATS = np.array([float(value) for value in _GRID])
+_ONE = len(_WHOLE)
+_CLIMBERS, _TRIES = 32, 16
+
+
+def exact_value(poly: Poly, values: Sequence[Any]) -> Any:
+    return flint.fmpq_mpoly(poly)(*values)
+
+
+def exact_ratio(ratio: Ratio, values: Sequence[Any]) -> Any:
+    return exact_value(ratio.num, values) / exact_value(ratio.den, values)
+
+
+class FloatPoly:
+    """A polynomial, for many columns of positive values at once."""
+
+    def __init__(self, poly: Poly) -> None:
+        size = poly.context().nvars()
+        self.powers = np.array([[int(k) for k in m] for m in poly.monoms()], dtype=float).reshape(-1, size)
+        terms = [int(c) for c in poly.coeffs()]
+        self.signs = np.array([1.0 if c > 0 else -1.0 for c in terms])
+        self.logs = np.array([float(flint.arb(abs(c)).log()) for c in terms])
+
+    def terms(self, logs: np.ndarray) -> np.ndarray:
+        return np.exp(self.powers @ logs + self.logs[:, None])
+
+    def __call__(self, logs: np.ndarray) -> np.ndarray:
+        return self.signs @ self.terms(logs)
+
+
+class Search:
+    def __init__(
+        self, chart: Chart, size: int, tests: Sequence[Callable[[Values], bool]], margin: Margin | None = None
+    ) -> None:
+        self.size, self.tests, self.margin = max(size, 1), tests, margin
+        self.moves = [move for move in reversed(chart.moves) if isinstance(move, Solve)]
+        self.pending = [p.poly for p in chart.pending if p.side]
+
+    def original(self, values: Values) -> Values:
+        """The values of the original variables at a point of the chart."""
+        values = list(values)
+        for move in self.moves:
+            values[move.variable] = exact_ratio(move.value, values)
+        return values
+
+    def example(self, values: Values, below: float = np.inf) -> Values | None:
+        """The original values, if this point of the chart passes the tests and has shorter numbers."""
+        try:
+            found = self.original(values)
+        except ZeroDivisionError:
+            return None
+        good = min(found) > 0 and _height(found) < below
+        return (
+            found
+            if good
+            and all(exact_value(p, values) > 0 for p in self.pending)
+            and all(test(found) for test in self.tests)
+            else None
+        )
+
+    def run(self, generations: int, tidy: bool = True) -> Values | None:
+        start = self.find(generations)
+        if start is None:
+            return None
+        return self._simplest(start) if tidy else self.original(start)
+
+    def find(self, generations: int) -> Values | None:
+        """A point of the chart that passes the tests."""
+        ones = [_GRID[_ONE]] * self.size
+        if self.example(ones):
+            return ones
+        # The legacy generator's stream is frozen, so the book's witnesses outlive NumPy's releases.
+        random = np.random.RandomState(0)
+        score = self._scorer()
+        best = np.full((self.size, _CLIMBERS), _ONE)
+        best_scores = np.full(_CLIMBERS, -np.inf)
+        for generation in range(generations):
+            check_time()
+            reach = (2, 6, 14)[generation] if generation < 3 else (3, 8)[generation % 2]
+            shape = (self.size, _CLIMBERS, _TRIES)
+            steps = random.randint(-reach, reach + 1, shape)
+            fresh = generation < 3 or generation % 25 == 0
+            if fresh:
+                best_scores[:] = -np.inf if generation >= 3 else best_scores
+            moved = _ONE + steps if fresh else best[:, :, None] + steps * (random.rand(*shape) < 0.3)
+            tries = np.clip(moved, 0, len(_GRID) - 1)
+            columns = tries.reshape(self.size, -1)
+            scores = score(_FLOATS[columns])
+            likely = np.flatnonzero(scores > 0)
+            plainest = likely[np.argsort(np.abs(columns[:, likely] - _ONE).sum(axis=0), kind="stable")]
+            for column in plainest[:12]:
+                values = [_GRID[k] for k in columns[:, column]]
+                if self.example(values):
+                    return values
+            scores = np.where(scores > 0, -1.0, scores).reshape(_CLIMBERS, _TRIES)
+            for climber, k in enumerate(scores.argmax(axis=1)):
+                if scores[climber, k] >= best_scores[climber]:
+                    best[:, climber], best_scores[climber] = tries[:, climber, k], scores[climber, k]
+        return None
+
+    def _scorer(self) -> Callable[[np.ndarray], np.ndarray]:
+        pending = [FloatPoly(p) for p in self.pending]
+        moves = [(m.variable, FloatPoly(m.value.num), FloatPoly(m.value.den)) for m in self.moves]
+
+        def score(columns: np.ndarray) -> np.ndarray:
+            logs = np.log(columns)
+            result = np.ones(columns.shape[1])
+            with np.errstate(all="ignore"):
+                for poly in pending:
+                    terms = poly.terms(logs)
+                    result = np.minimum(result, poly.signs @ terms / terms.sum(axis=0))
+                if self.margin is not None:
+                    for variable, num, den in moves:
+                        logs[variable] = np.log(np.abs(num(logs) / den(logs)))
+                    result = np.where(result > 0, self.margin(np.exp(logs)), result - 1)
+            # Rounding keeps the last bits of a machine's arithmetic out of every comparison.
+            return np.nan_to_num(result, nan=-3.0, posinf=-3.0, neginf=-3.0).round(9)
+
+        return score
+
+    def _simplest(self, values: Values) -> Values:
+        """Change one variable at a time for as long as that shortens the numbers."""
+        best = self.original(values)
+        for _ in range(4):
+            before = best
+            for k in range(self.size):
+                check_time()
+                for value in _GRID[_ONE - 8 : _ONE + 12]:
+                    trial = [*values[:k], value, *values[k + 1 :]]
+                    if found := self.example(trial, _height(best) - 1e-9):
+                        values, best = trial, found
+            if best is before:
+                break
+        return best
+
+
+def _height(values: Values) -> int:
+    return sum((int(v.p) * int(v.q) ** 2).bit_length() for v in values)

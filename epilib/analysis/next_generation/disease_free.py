@@ -1,0 +1,170 @@
+"""The disease-free state at which R0 is taken."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import NotRational, symbols_in
+from epilib.analysis.formulas.compiled import compile_expressions
+from epilib.analysis.formulas.graphs import reachable
+from epilib.analysis.formulas.specialised_models import (
+    counters,
+    degenerate_values,
+    has_values,
+    substituted,
+    with_numbers,
+    without_counting,
+)
+from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.next_generation.infected_states import Network
+from epilib.analysis.points import Point, points_on
+from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
+from epilib.analysis.structure.conservation import size_of
+from epilib.analysis.structure.faces import Face, faces
+from epilib.analysis.structure.jacobian import jacobian
+from epilib.errors import LimitReached, NotApplicable
+from epilib.model.model import Model
+
+
+@dataclass(frozen=True)
+class DiseaseFree:
+    face: Face
+    #: Every state's formula. A state of a closed population, or with no closed formula, stands for itself.
+    formula: dict[sp.Symbol, sp.Expr]
+    #: What those states of a closed population are when everyone is susceptible.
+    everyone: dict[sp.Symbol, sp.Expr]
+    #: The state at the model's values, if it has them and the state exists there.
+    numbers: dict[sp.Symbol, sp.Expr] | None
+    notes: tuple[str, ...] = ()
+
+
+def _options(model: Model, infected: Face) -> list[tuple[Face, Branch | None]]:
+    options: list[tuple[Face, Branch | None]] = []
+    for face in reversed(faces(model, infected)):
+        try:
+            options += [(face, branch) for branch in reversed(solve_face(model, face).branches)]
+        except (NotRational, LimitReached):
+            options.append((face, None))
+    return options
+
+
+def balance(model: Model, infected: Face) -> dict[sp.Symbol, sp.Expr]:
+    """A tie among the given values that closes a population, as a birth rate equal to the death rate does."""
+    for face in faces(model, infected) if has_values(model) and not degenerate_values(model) else ():
+        with suppress(NotRational, LimitReached):
+            for f in solve_face(model, face).exceptions:
+                p, value = sp.solve_linear(f, symbols=symbols_in([f])[:1])
+                tied = p.is_Symbol and value.xreplace(model.values) == model.values[p]
+                if tied and any(b.free for b in solve_face(substituted(model, {p: value}), face).branches):
+                    return {p: value}
+    return {}
+
+
+def every_disease_free(network: Network, infected: Face) -> list[dict[sp.Symbol, sp.Expr]]:
+    """The formulas of the isolated equilibria without infection."""
+    options = _options(network.model, infected)
+    return [_formula(network, face, branch) for face, branch in options if branch and not branch.free]
+
+
+def disease_free(network: Network, infected: Face) -> DiseaseFree:
+    """Among the equilibria without infection, the fullest that is stable while infection stays away."""
+    model = network.model
+    options = _options(model, infected)
+    if not options and (counting := [x for x in counters(model) if model.rhs[x] != 0]):
+        state = disease_free(Network(without_counting(model)), infected)
+        note = f"Nothing depends on {', '.join(map(str, counting))}, which may keep growing."
+        return replace(state, notes=(note,))
+    if not options:
+        raise NotApplicable(
+            f"the model has no disease-free equilibrium (with {', '.join(map(str, infected))} at 0), "
+            "so it has no R0"
+        )
+    if families := [branch for _, branch in options if branch is not None and branch.free]:
+        return _all_susceptible(network, infected, families)
+    notes = (
+        "There are several disease-free states; R0 is taken at the fullest that is stable without infection.",
+    )
+    states = [(face, _formula(network, face, branch)) for face, branch in options]
+    if not has_values(model):
+        return DiseaseFree(*states[0], {}, None, notes[: len(options) - 1])
+    if len(options) == 1 and (numbers := _evaluated(states[0][1], model.values)) is not None:
+        return DiseaseFree(*states[0], {}, numbers)
+    found = points_on(with_numbers(model), list(dict.fromkeys(face for face, _ in options)))
+    ranked = sorted(
+        found, key=lambda p: (_settled(network, infected, p), len(p.positive), sum(p.state.values()))
+    )
+    for point in reversed(ranked):
+        for face, formula in states:
+            numbers = point.exact or {x: sp.Float(value) for x, value in point.state.items()}
+            at = _evaluated(formula, {**model.values, **numbers})
+            if (
+                face == point.positive
+                and at
+                and np.allclose([float(at[x]) for x in face], [point.state[x] for x in face], atol=0)
+            ):
+                return DiseaseFree(face, formula, {}, at, notes[: len(options) + len(ranked) - 2])
+    return DiseaseFree(*states[0], {}, None, notes[: len(options) - 1])
+
+
+def _formula(network: Network, face: Face, branch: Branch | None) -> dict[sp.Symbol, sp.Expr]:
+    zeros = dict.fromkeys(network.model.states, sp.S.Zero)
+    if branch is None or (short := closed_form(branch)) is None:
+        return zeros | {x: x for x in face}
+    return zeros | {x: branch.shorthand.spelled_out(value) for x, value in short.items()}
+
+
+def _evaluated(formula: dict[sp.Symbol, sp.Expr], values: object) -> dict[sp.Symbol, sp.Expr] | None:
+    numbers = {x: sp.S(f.xreplace(values)) for x, f in formula.items()}
+    good = all(v.is_number and not undefined(v) and v.evalf(20).is_nonnegative for v in numbers.values())
+    return numbers if good else None
+
+
+def _settled(network: Network, infected: Face, point: Point) -> bool:
+    model = with_numbers(network.model)
+    healthy = [k for k, x in enumerate(model.states) if x not in infected]
+    if not healthy:
+        return True
+    block = jacobian(model, point.positive).extract(healthy, healthy)
+    numbers = compile_expressions(list(block), model.states)(*point.state.values()).reshape(block.shape)
+    return bool(np.isfinite(numbers).all() and np.linalg.eigvals(numbers).real.max() < 0)
+
+
+def _all_susceptible(network: Network, infected: Face, families: list[Branch]) -> DiseaseFree:
+    """Of a family of disease-free states, the one in which each population's whole total is susceptible."""
+    model = network.model
+    downstream = reachable(infected, network.progression)
+
+    def unfitness(x: sp.Symbol) -> tuple[bool, bool, bool, int]:
+        return x not in network.susceptible, x in downstream, x not in free, model.states.index(x)
+
+    fullest = families[0]
+    free, formula = fullest.free, _formula(network, fullest.face, fullest)
+    note = "The disease-free states form a family; R0 is taken with the whole initial population susceptible."
+    if network.susceptible and all(formula[x] == 0 for x in network.susceptible):
+        # Vaccination leaves nobody to infect in the end, so what matters is the threshold at the start.
+        free = tuple(x for x in model.states if x in network.susceptible and x not in infected)
+        formula = {x: x if x in free else sp.S.Zero for x in model.states}
+        note = "No equilibrium has anybody susceptible; R0 is taken at the start, with everybody susceptible."
+    groups = [[x for x in group if x in free] for group in network.populations]
+    # One state of each population takes up its total; the others that infection never feeds keep their size.
+    takers = {
+        min(some, key=unfitness): group
+        for some, group in zip(groups, network.populations, strict=True)
+        if some
+    }
+    others = [x for x in free if x not in takers]
+    kept = [x for x in others if x in network.susceptible and x not in downstream and model.initial.get(x, 1)]
+    emptied = {x: sp.S.Zero for x in others if x not in kept}
+    formula = {x: f.xreplace(emptied) for x, f in formula.items()}
+    everyone = {x: model.initial[x] for x in kept if model.initial}
+    for x, group in takers.items():
+        total = size_of(model, sp.Add(*group))
+        if total is not None:
+            solved, value = sp.solve_linear(sp.Add(*(formula[y] for y in group)), total, symbols=[x])
+            everyone |= {x: value.xreplace(everyone)} if solved == x else {}
+    numbers = _evaluated({x: f.xreplace(everyone) for x, f in formula.items()}, model.values)
+    return DiseaseFree(tuple(x for x, f in formula.items() if f != 0), formula, everyone, numbers, (note,))

@@ -1,0 +1,1 @@
+"""Checks a certificate from the model's equations."""

@@ -1,0 +1,5 @@
+"""The Routh table."""
+
+from epilib.analysis.routh.table import RouthTable, routh
+
+__all__ = ["RouthTable", "routh"]

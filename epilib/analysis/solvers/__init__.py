@@ -1,0 +1,1 @@
+"""The positive roots of one face's equations, exact and numeric."""

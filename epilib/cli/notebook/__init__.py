@@ -1,0 +1,1 @@
+"""The notebook that `epilib new` writes."""

@@ -1,0 +1,143 @@
+"""R0, the points, the equilibria and their stability, cheapest and surest first."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
+from epilib.analysis.formulas.specialised_models import require_autonomous
+from epilib.analysis.next_generation.r0 import next_generation
+from epilib.analysis.points import Points, points
+from epilib.analysis.stability.verdict import Stabilities, Stability, each_stability
+from epilib.analysis.structure.nonnegative_states import leaks
+from epilib.cli.output import records
+from epilib.cli.output.draft import STOPPED, WRITING, Draft, Missing
+from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
+from epilib.display.document.prose import Equation
+from epilib.display.writers.plain import prose_text
+from epilib.errors import ModelError, NotApplicable
+
+#: Each part's title, in the order in which they are shown.
+TITLES = {
+    "warnings": "Warnings",
+    "equilibria": "Equilibria for all parameters",
+    "r0": "The reproduction number",
+    "stability": "Stability for all parameters",
+    "points": "Equilibria at the given values",
+}
+_PARTS = ("r0", "equilibria", "points")
+_KEYS = (*_PARTS, "complete", "continuum", "within_totals", "warnings")
+
+
+class Analyses:
+    """Fills a draft. Without `proofs`, the text leaves the certificates out."""
+
+    def __init__(self, draft: Draft, proofs: bool = False) -> None:
+        self.draft, self.model, self.proofs = draft, draft.model, proofs
+        #: Each part that has a result.
+        self.found: dict[str, Any] = {}
+        draft.data |= dict.fromkeys(_KEYS) | {"missing": {"warnings": STOPPED.reason}}
+        draft.reserve(*TITLES.values())
+        refusal = draft.attempt(1, partial(require_autonomous, self.model))
+        self.applies = refusal is None
+        for part in _PARTS:
+            draft.data["missing"][part] = (refusal or STOPPED).reason
+            if self.applies:
+                draft.say(TITLES[part], STOPPED)
+        if refusal:
+            draft.say("Equilibria, R0 and stability", refusal)
+
+    def steps(self) -> Iterator[str]:
+        """Before each step, what it will do."""
+        if self.applies:
+            yield "finding R0"
+            find = partial(next_generation, self.model, timeout=None)
+            self._part("r0", 1 / 3, find, lambda found: {"r0": records.r0_record(found)})
+            yield "finding the equilibria at the given values"
+            self._part("points", 1 / 2, self._points, records.points_record)
+        yield "looking for states that can go negative"
+        self._part("warnings", 1 / 10, self._warnings, _warnings_record, list)
+        if self.applies:
+            yield "finding the equilibria for all parameters"
+            self._part("equilibria", 1 / 2, partial(equilibria, self.model, timeout=None), self._listed)
+        if "equilibria" in self.found:
+            yield from self._stabilities(self.found["equilibria"])
+
+    def _part(
+        self,
+        part: str,
+        share: float,
+        find: Callable[[], Any],
+        record: Callable[[Any], records.Record],
+        made: Callable[[Any], list[Block]] = blocks,
+    ) -> None:
+        draft = self.draft
+        result = draft.attempt(share, find)
+        keys: records.Record | Missing = result if isinstance(result, Missing) else {}
+        if draft.options.json and not isinstance(result, Missing):
+            keys = draft.attempt(1 / 2, partial(record, result), least=WRITING)
+        if isinstance(keys, Missing):
+            draft.data["missing"][part] = keys.reason
+        else:
+            self.found[part] = result
+            draft.data |= keys
+            draft.data["missing"].pop(part, None)
+        draft.say(TITLES[part], result, made)
+
+    def _points(self) -> Points:
+        try:
+            self.model.require_values()
+        except ModelError as error:
+            raise NotApplicable(str(error)) from None
+        return points(self.model, timeout=None)
+
+    def _warnings(self) -> list[Paragraph]:
+        time = self.model.time or sp.Symbol("t")
+        return [
+            Paragraph(x, " can go negative: when it is 0, ", Equation(sp.Derivative(x, time), rate), ".")
+            for x, rate in leaks(self.model).items()
+        ]
+
+    def _listed(self, found: Equilibria) -> records.Record:
+        return {"equilibria": [self._record(equilibrium) for equilibrium in found]}
+
+    def _record(self, equilibrium: Equilibrium) -> records.Record:
+        # Its formulas and conditions are worked out only now.
+        record = self.draft.attempt(
+            1 / 4, partial(records.equilibrium_record, equilibrium), least=WRITING / 4
+        )
+        if isinstance(record, Missing):
+            return records.equilibrium_record(
+                Equilibrium(self.model, equilibrium.positive, None, record.reason)
+            )
+        return record
+
+    def _stabilities(self, found: Equilibria) -> Iterator[str]:
+        for k in range(len(found)):
+            self._judged(found, k, STOPPED)
+        for k, equilibrium in enumerate(found):
+            yield f"deciding the stability of equilibrium {k + 1} of {len(found)}"
+            # One at a time, so that a failure loses only its own; those on the same face tell it apart.
+            twins = [e for e in found if e.positive == equilibrium.positive and e is not equilibrium]
+            decide = partial(next, each_stability([equilibrium, *twins]))
+            share = 1 if k + 1 == len(found) else 1 / 2
+            late = Missing("the time limit was reached")
+            self._judged(found, k, self.draft.attempt(share, decide) if self.draft.time_left else late)
+
+    def _judged(self, found: Equilibria, k: int, result: Stability | Missing) -> None:
+        if isinstance(result, Missing):
+            result = Stability(self.model, found[k].positive, (), "undecided", reason=result.reason)
+        if self.draft.options.json:
+            self.draft.data["equilibria"][k] |= records.stability_record(result)
+        self.draft.say(TITLES["stability"], Stabilities(self.model, (result,)), self._shown, k)
+
+    def _shown(self, results: Stabilities) -> list[Block]:
+        return [block for block in blocks(results) if self.proofs or not isinstance(block, Fold)]
+
+
+def _warnings_record(warnings: list[Paragraph]) -> records.Record:
+    return {"warnings": [prose_text(warning.text) for warning in warnings]}

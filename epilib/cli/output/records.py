@@ -1,0 +1,166 @@
+"""Results as JSON: formulas are text in the model file's syntax, and whatever is unknown is null."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from epilib.model import Model
+from epilib.model.notation.printer import formula_text
+
+if TYPE_CHECKING:
+    from epilib.analysis.equilibria.symbolic import Equilibrium
+    from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
+    from epilib.analysis.points import Points
+    from epilib.analysis.routh.table import RouthTable
+    from epilib.analysis.stability.verdict import Stability
+    from epilib.analysis.witness import Witness
+    from epilib.audit.verdict import Verdict
+
+Record = dict[str, Any]
+
+
+def _value(x: Any) -> Any:
+    """Formulas and exact numbers become text, and floats stay numbers, in any lists and mappings."""
+    match x:
+        case None | bool() | int() | str():
+            return x
+        case float():
+            return float(x) if math.isfinite(x) else None
+        case Mapping():
+            return {str(key): _value(item) for key, item in x.items()}
+        case sp.MatrixBase():
+            return _value(x.tolist())
+        case sp.Basic():
+            return None if x.has(sp.nan, sp.zoo, sp.oo, -sp.oo) else formula_text(x)
+    return [_value(item) for item in x]
+
+
+def _record(**fields: Any) -> Record:
+    return _value(fields)
+
+
+def model_record(model: Model) -> Record:
+    return _record(
+        name=model.name,
+        equations=model.rhs,
+        parameters={p: model.values.get(p) for p in model.parameters},
+        initial=model.initial or None,
+        fractions=model.fractions,
+        assumptions=model.assumptions,
+        notes=model.notes,
+    )
+
+
+def _thresholds(thresholds: Iterable[Threshold]) -> list[Record]:
+    return [{"name": t.name, "states": t.states, "formula": t.formula, "value": t.value} for t in thresholds]
+
+
+def r0_record(result: NextGeneration) -> Record:
+    return _record(
+        formula=result.r0,
+        value=result.value,
+        at=result.at_values,
+        disease_free=result.at,
+        infected=result.infected,
+        new_infections=result.new_infections,
+        thresholds=_thresholds(result.thresholds),
+        conditions=result.conditions,
+        notes=result.notes,
+    )
+
+
+def points_record(found: Points) -> Record:
+    listed = [
+        {"state": p.state, "stable": p.stable, "eigenvalues": [(z.real, z.imag) for z in p.eigenvalues]}
+        for p in found
+    ]
+    record = _record(points=listed, complete=found.complete, continuum=found.continuum)
+    return record | {
+        "within_totals": None if found.within_totals is None else points_record(found.within_totals)
+    }
+
+
+def equilibrium_record(equilibrium: Equilibrium) -> Record:
+    return _record(
+        positive=equilibrium.positive,
+        formula=equilibrium.formula,
+        exists=equilibrium.exists,
+        free=equilibrium.free,
+        roots=None if equilibrium.formula else _roots(equilibrium),
+        only_when=equilibrium.only_when,
+        unsolved=equilibrium.reason or None,
+    )
+
+
+def _roots(equilibrium: Equilibrium) -> Record | None:
+    """A point without a closed formula: polynomials, and the other states in terms of their roots."""
+    written, branch = equilibrium.written, equilibrium.branch
+    if written is None or branch is None:
+        return None
+    unknowns = {root.symbol for root in written.roots}
+    names = {name: f for name, f in written.names.items() if name not in unknowns}
+
+    def spelled_out(formula: sp.Expr) -> sp.Expr:
+        return branch.shorthand.spelled_out(formula.xreplace(names))
+
+    return {
+        "polynomials": {root.symbol: map(spelled_out, root.coefficients) for root in written.roots},
+        "unknowns": {root.symbol: written.names.get(root.symbol, root.symbol) for root in written.roots},
+        "state": {x: spelled_out(f) for x, f in written.state.items()},
+    }
+
+
+def _witness(witness: Witness | None) -> Record | None:
+    return None if witness is None else {"parameters": witness.parameters, "state": witness.state}
+
+
+def stability_record(result: Stability) -> Record:
+    named = {t.name: t.in_states if t.formula is None else t.formula for t in result.thresholds}
+    known = {name: formula for name, formula in named.items() if formula is not None}
+    conditions = [
+        c.func(*(side.xreplace(known) for side in c.args), evaluate=False) for c in result.conditions
+    ]
+    return _record(
+        always_stable=result.always_stable,
+        witness=_witness(result.witness),
+        stability={"verdict": result.verdict, "conditions": conditions, "reason": result.reason or None},
+    )
+
+
+def verdict_record(verdict: Verdict) -> Record:
+    claim = verdict.claim
+    comparisons = [
+        {
+            "of": c.label or None,
+            "printed": c.printed,
+            "derived": c.derived,
+            "difference": c.difference,
+            "agrees": c.agrees,
+        }
+        for c in verdict.comparisons
+    ]
+    return _record(
+        id=claim.id,
+        kind=claim.kind,
+        where=claim.where or None,
+        verdict=verdict.verdict,
+        reason=verdict.reason,
+        witness=_witness(verdict.witness),
+        comparisons=comparisons,
+    )
+
+
+def routh_record(table: RouthTable) -> Record:
+    return _record(
+        right=table.right,
+        axis=table.axis,
+        left=table.left,
+        variable=table.variable,
+        coefficients=table.coefficients,
+        rows=table.rows,
+        conditions=[bool(c) if c in (sp.true, sp.false) else c for c in table.conditions],
+    )

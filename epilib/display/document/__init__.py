@@ -1,0 +1,1 @@
+"""Prose and blocks, in no format."""

@@ -1,0 +1,1 @@
+"""Figures and flow diagrams, in matplotlib."""

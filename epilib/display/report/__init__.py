@@ -1,1 +1,0 @@
-"""Blocks as a document of their own: an HTML page, or LaTeX."""

@@ -1,0 +1,78 @@
+"""The equilibria at a model's values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from epilib.analysis.points import Point, Points
+from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, blocks
+from epilib.display.document.prose import Equation, counted, listed
+from epilib.display.maths.digits import NOISE, rounded
+from epilib.display.maths.symbols import starred
+
+STABILITY = {True: "stable", False: "unstable", None: "not decided"}
+_MOST_COLUMNS = 4
+
+
+@blocks.register
+def _(point: Point) -> list[Block]:
+    verdict = (
+        "The linearisation does not decide" if point.stable is None else f"It is {STABILITY[point.stable]}"
+    )
+    return [
+        Formulas(Equation(tuple(map(starred, point.state)), tuple(point.state.values()))),
+        Paragraph(verdict, ". The eigenvalues are ", listed(_eigenvalues(point)) or "not defined", "."),
+    ]
+
+
+@blocks.register
+def _(found: Points) -> list[Block]:
+    number = (
+        counted(len(found), "isolated equilibrium", "isolated equilibria")
+        if found
+        else "no isolated equilibrium"
+    )
+    proof = "The list is proved complete." if found.complete else "The list is not proved complete."
+    families = (
+        " There are also whole families of equilibria." if found else " The equilibria form whole families."
+    )
+    made: list[Block] = [
+        Paragraph(f"At these values the model has {number}. {proof}", families * bool(found.continuum)),
+        *_tables(found),
+    ]
+    if found.within_totals:
+        words = "With the totals held at their initial values, and stability judged within those totals:"
+        made += [Paragraph(words), *_tables(found.within_totals)]
+    return made
+
+
+def _tables(found: Points) -> list[Block]:
+    made: list[Block] = []
+    for first in range(0, len(found), _MOST_COLUMNS):
+        some = found[first : first + _MOST_COLUMNS]
+        rows: list[list[Any]] = [
+            [starred(x), *(point.state[x] for point in some)] for x in found.model.states
+        ]
+        rows.append(["Largest real part", *(_growth(point) for point in some)])
+        rows.append(["Stability", *(STABILITY[point.stable] for point in some)])
+        made.append(Table(["", *(f"Point {first + k + 1}" for k in range(len(some)))], rows))
+    if not all(point.certified for point in found):
+        made.append(Paragraph("These were found in floating point, and are not confirmed exactly."))
+    return made
+
+
+def _noise(point: Point) -> float:
+    return NOISE * max(map(abs, point.eigenvalues), default=0.0)
+
+
+def _growth(point: Point) -> Any:
+    return rounded(max(z.real for z in point.eigenvalues), noise=_noise(point)) if point.eigenvalues else ""
+
+
+def _eigenvalues(point: Point) -> list[sp.Expr]:
+    # A repeated real root splits into a pair by the square root of the rounding error.
+    values = [z.real if abs(z.imag) < 1e-7 * abs(z) else z for z in point.eigenvalues]
+    shown = [rounded(z, noise=_noise(point)) for z in values]
+    return sorted(shown, key=lambda z: (-complex(z).real, -complex(z).imag))

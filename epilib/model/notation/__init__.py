@@ -1,0 +1,1 @@
+"""Formulas as people write them become SymPy expressions, and back."""

@@ -1,0 +1,243 @@
+"""A file or a text becomes a model."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from epilib.errors import ModelError
+from epilib.model.model import Model
+from epilib.model.notation.statements import read_statements
+from epilib.model.readers.claims import read_claims
+from epilib.model.readers.entries import is_constant, read_entries, with_entries, without_symbolic
+from epilib.model.readers.equations import read_equations
+from epilib.model.scope import spelling
+from epilib.model.source import size_limits
+from epilib.model.source.document import Text, fail, printable, quoted, read_document
+from epilib.model.source.encoding import decode, tidy
+from epilib.model.source.names import closest, suggestion
+
+#: The newest version of the file format that is read.
+FORMAT = 1
+
+_PAPERS = Path(__file__).parents[2] / "papers"
+_LABELS = ("meanings", "units", "sources")
+_KEYS = ["equations", "name", "parameters", "initial", "infected", "new_infections", "assume", "claims"]
+_KEYS += ["time_unit", "about", "format", *_LABELS]
+# A key shows that the text is YAML. `Parameters:` is only a heading among bare equations.
+_FIRST_KEY = re.compile(
+    rf"""(?m)(?:^[^\S\n]*|[{{,] ?)["']?"""
+    rf"""(?:(?:{"|".join(_KEYS)})["']? ?:(?!=|\s*\n\S.*=)|equations["']? ?:|\w+ ?: *[|>][-+]? *$)"""
+)
+
+
+def paper_names() -> tuple[str, ...]:
+    """The names of the models that come with epilib."""
+    return tuple(sorted(path.stem for path in _PAPERS.glob("*.yml")))
+
+
+def load(path_or_name: str | os.PathLike[str], values: Mapping[Any, object] | None = None) -> Model:
+    """The model in a file, or that of a paper in the book.
+
+    `values` replace the file's, as with `Model.with_values`. Given here, their names also tell how glued
+    products such as `abSI` are cut.
+    """
+    given = os.fspath(path_or_name)
+    path = Path(os.path.expanduser(given))
+    if given in paper_names() and not os.path.isfile(path):
+        path = _PAPERS / f"{given}.yml"
+    try:
+        with path.open("rb") as file:
+            data = file.read(size_limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        fail(0, f"there is no file or paper {quoted(given)}{_other_files(path)}")
+    except (OSError, ValueError) as error:
+        cause = "it is a directory" if os.path.isdir(path) else getattr(error, "strerror", error)
+        fail(0, f"{quoted(given)} cannot be read as a model file: {cause}")
+    try:
+        if len(data) > size_limits.FILE_BYTES:
+            fail(0, f"the file is too large: the limit is {size_limits.FILE_BYTES:,} bytes")
+        notes: list[str] = []
+        return _read(decode(data, notes), printable(path.stem), values or {}, notes)
+    except ModelError as error:
+        raise ModelError(
+            f"{printable(given)}{', ' if str(error).startswith('line ') else ': '}{error}"
+        ) from None
+
+
+def parse(text: str, values: Mapping[Any, object] | None = None) -> Model:
+    """The model in a text, which is either a model file or the equations alone.
+
+    >>> import epilib
+    >>> epilib.parse("S' = -βSI; I' = βSI - γI").parameters
+    (beta, gamma)
+    """
+    if not isinstance(text, str):
+        fail(0, f"parse takes text, not {type(text).__name__}; use load for a file")
+    if len(text) > size_limits.FILE_BYTES:
+        fail(0, f"the text is too large: the limit is {size_limits.FILE_BYTES:,} characters")
+    return _read(text, "model", values or {}, [])
+
+
+def _other_files(path: Path) -> str:
+    try:
+        files = sorted(
+            entry for entry in os.listdir(path.parent) if entry.endswith((".yml", ".yaml", ".txt", ".tex"))
+        )
+    except OSError:
+        files = []
+    if meant := closest(path.name, [*files[:1000], *paper_names()]):
+        return f"; did you mean {printable(meant if meant in paper_names() else str(path.with_name(meant)))}?"
+    return f"; the papers are {', '.join(paper_names())}"
+
+
+def _read(text: str, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
+    raw = _sections(tidy(text))
+    equations = _equations_text(raw["equations"])
+    statements = read_statements(equations, notes)
+    entries = [entry for key in ("parameters", "initial") for entry in read_entries(raw.get(key, ""), key)]
+    # With nowhere else to stand, beta = 0.5 is a value. Beside claims it stays what it is, a definition.
+    loose = not raw.keys() & {"parameters", "claims"}
+    given = [s for s in statements if s.kind == "initial" or loose and is_constant(s)]
+    statements = [s for s in statements if not (s.kind == "initial" or loose and is_constant(s))]
+    entries += without_symbolic(given, [*entries, *statements], notes)
+    overrides = {spelling(str(key).removesuffix("(0)")): value for key, value in values.items()}
+    valued = [entry.name for entry in entries if entry.kind != "initial"]
+    model = read_equations(equations, statements, valued, list(overrides), notes)
+    labels: dict[str, Any] = {key: _labels(model, raw, key, valued) for key in _LABELS}
+    model = replace(
+        model,
+        name=_text(raw, "name") or name,
+        time_unit=_text(raw, "time_unit"),
+        about={printable(key): _text(raw["about"], key) for key in _mapping(raw, "about")},
+        assumptions=_assumptions(model, raw),
+        **_infections(model, raw),
+        **labels,
+    )
+    # A name that only the values and the claims use, such as a population's size, is a parameter too.
+    claimed = set(re.findall(r"\w+", str(raw.get("claims", ""))))
+    extra = [sp.Symbol(word) for word in dict.fromkeys(valued) if word in claimed]
+    model = replace(
+        model, parameters=(*model.parameters, *(p for p in extra if not model.scope.knows(p.name)))
+    )
+    model = with_entries(model, entries, overrides, notes)
+    return replace(model, claims=read_claims(raw.get("claims"), model.scope))
+
+
+def _sections(text: str) -> dict[str, Any]:
+    """The file's keys. Equations that stand before any key are its `equations`."""
+    if not text.strip():
+        fail(0, "there are no equations: the text is empty")
+    first = _FIRST_KEY.search(text)
+    head = text[: text.rfind("\n", 0, first.start()) + 1] if first else text
+    if first and not re.search(r"(?m)^[^#:\n]*=", head):
+        return _keyed(text, {})
+    raw = {"equations": Text(head, 1)}
+    return _keyed("\n" * head.count("\n") + text[len(head) :], raw) if first else raw
+
+
+def _keyed(text: str, raw: dict[str, Any]) -> dict[str, Any]:
+    document = read_document(text)
+    if not isinstance(document, dict):
+        fail(document, "write `equations: |`, and indent one equation a line under it")
+    for key, value in document.items():
+        word = key.lower().replace(" ", "_").replace("-", "_")
+        if word == "format" and value != str(FORMAT):
+            fail(key, f"this epilib reads format {FORMAT}, not format {quoted(value)}; upgrade epilib")
+        if word in raw:
+            fail(key, f"`{word}` is given twice; remove the duplicate")
+        raw[Text(word, key.line)] = value
+    for key in raw:
+        if key not in _KEYS:
+            stray = key in re.findall(r"\w+", str(raw.get("equations", "")))
+            hint = "; indent it under its key" if stray else suggestion(key, _KEYS)
+            fail(key, f"the key {quoted(key)} is unknown{hint}")
+    if not raw.get("equations"):
+        fail(0, "there are no equations; write `equations: |`, and indent one equation a line under it")
+    return raw
+
+
+def _equations_text(raw: object) -> Text:
+    """The equations as one text, each on its own line of the file, from a block, a list or a mapping."""
+    if isinstance(raw, Text):
+        return raw
+    rows: list[Text] = []
+    for item in raw if isinstance(raw, list) else [raw]:
+        if isinstance(item, dict) and all(isinstance(formula, Text) for formula in item.values()):
+            rows += [Text(f"{left} = {formula}", left.line) for left, formula in item.items()]
+        elif isinstance(item, Text):
+            rows.append(item)
+        else:
+            fail(
+                item, "`equations` holds text: write `equations: |`, and indent one equation a line under it"
+            )
+    pieces, line = [], rows[0].line if rows else 0
+    for row in rows:
+        pieces.append(("\n" * (row.line - line) or ";") + row)
+        line = max(line, row.line) + row.count("\n")
+    return Text("".join(pieces), rows[0].line if rows else 0)
+
+
+def _text(raw: Mapping[str, Any], key: str) -> str:
+    if not isinstance(value := raw.get(key, ""), str):
+        fail(value, f"{quoted(key)} holds one piece of text; put quotation marks around it")
+    return printable(value).strip()
+
+
+def _mapping(raw: Mapping[str, Any], key: str) -> dict[Text, Any]:
+    if not isinstance(value := raw.get(key) or {}, dict):
+        fail(value, f"`{key}` holds a mapping, as in {{I: ...}}")
+    return value
+
+
+def _list(raw: Mapping[str, Any], key: str) -> list[Any]:
+    value = raw.get(key) or []
+    return value if isinstance(value, list) else [value]
+
+
+def _assumptions(model: Model, raw: Mapping[str, Any]) -> tuple[sp.Rel, ...]:
+    found = []
+    for item in _list(raw, "assume"):
+        for condition in model.scope.conditions(item):
+            if others := sorted(x.name for x in condition.free_symbols - set(model.parameters)):
+                fail(
+                    item,
+                    f"{quoted(item)} involves {others[0]}; `assume` holds conditions on the parameters only",
+                )
+            found.append(condition)
+    return tuple(found)
+
+
+def _infections(model: Model, raw: Mapping[str, Any]) -> dict[str, Any]:
+    scope, listed = model.scope, _list(raw, "infected")
+    if isinstance(text := raw.get("infected"), Text):
+        listed = [Text(word, text.line) for word in text.replace(",", " ").split()]
+    infected = tuple(dict.fromkeys(map(scope.state, listed)))
+    new = {}
+    for key, formula in _mapping(raw, "new_infections").items():
+        if (x := scope.state(key)) in new:
+            fail(key, f"{x} is given twice under `new_infections`")
+        if infected and x not in infected:
+            fail(key, f"{x} has new infections, but is not listed under `infected`")
+        new[x] = scope.expression(formula)
+    return {"infected": infected or None, "new_infections": new or None}
+
+
+def _labels(model: Model, raw: Mapping[str, Any], key: str, valued: list[str]) -> dict[sp.Symbol, str]:
+    found = {}
+    for word in _mapping(raw, key):
+        name = model.scope.name(word)
+        if name.name in model.scope.known:
+            found[name] = _text(raw[key], word)
+        elif name.name not in valued:
+            fail(
+                word,
+                f"{name} under `{key}` is not a name of the model{suggestion(name.name, model.scope.known)}",
+            )
+    return found

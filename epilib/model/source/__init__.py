@@ -1,0 +1,1 @@
+"""What was typed, before it means anything: bytes, YAML, places for messages, names and size limits."""

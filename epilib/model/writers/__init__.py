@@ -1,0 +1,1 @@
+"""Models become whole files."""
