@@ -56,6 +56,8 @@ class Verdict(Shown):
     instead: Stability | None = None
     #: For a failed count: the equilibria at the witness.
     points: Points | None = None
+    #: A sentence for each reading of the model that the verdict depends on, such as a population's size.
+    rests_on: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

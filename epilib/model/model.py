@@ -80,6 +80,13 @@ class Model(Shown):
     #: The values that were given in terms of others, such as S: N - 1, and any other numbers that they name.
     derived: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
+    #: The size of each closed population, as in S + I + R = N.
+    totals: tuple[sp.Eq, ...] = ()
+    #: In the model of a setting: what each parameter that it no longer has was replaced by.
+    fixed: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: In the model of a setting: the counters that it no longer has.
+    set_aside: tuple[sp.Symbol, ...] = ()
+
     def __post_init__(self) -> None:
         index_by_name(self, "definitions", "values", "initial")
 

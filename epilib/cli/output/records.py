@@ -149,6 +149,7 @@ def verdict_record(verdict: Verdict) -> Record:
         where=claim.where or None,
         verdict=verdict.verdict,
         reason=verdict.reason,
+        rests_on=verdict.rests_on,
         witness=_witness(verdict.witness),
         comparisons=comparisons,
     )

@@ -69,7 +69,23 @@ def _(audit: Audit) -> list[Block]:
         "Verdict",
         *["Reading"] * read,
     ]
-    return [Paragraph("Of ", counted(len(audit), "claim"), ", ", tally, "."), Table(header, rows)]
+    summary = Paragraph("Of ", counted(len(audit), "claim"), ", ", tally, ".")
+    return [summary, Table(header, rows), *_premises(audit)]
+
+
+def _premises(audit: Audit) -> list[Block]:
+    """Each reading that verdicts rest on, once, with the claims concerned."""
+    concerned: dict[str, list[str]] = {}
+    for verdict in audit:
+        for sentence in verdict.rests_on:
+            concerned.setdefault(sentence, []).append(verdict.id)
+    if not concerned:
+        return []
+    rows = [
+        [sentence, "all" if len(ids) == len(audit) > 1 else ", ".join(ids)]
+        for sentence, ids in concerned.items()
+    ]
+    return [Table(["What the verdicts rest on", "Claims"], rows)]
 
 
 @blocks.register
@@ -89,6 +105,8 @@ def _(verdict: Verdict) -> list[Block]:
     # A witness that is shown has these values in it.
     if changed and (numeric or not verdict.witness):
         made.append(Paragraph("The claim is taken with ", listed(equations(changed)), "."))
+    if verdict.rests_on:
+        made.append(Paragraph(Strong("It rests on this."), " ", " ".join(verdict.rests_on)))
     if claim.note:
         made.append(
             Paragraph(Strong("What it changes." if verdict.verdict == "fails" else "Note."), " ", claim.note)

@@ -17,6 +17,7 @@ from epilib.model.notation.statements import read_statements
 from epilib.model.readers.claims import read_claims
 from epilib.model.readers.entries import is_constant, read_entries, with_entries, without_symbolic
 from epilib.model.readers.equations import read_equations
+from epilib.model.readers.totals import read_totals, size_names
 from epilib.model.scope import spelling
 from epilib.model.source import size_limits
 from epilib.model.source.document import Text, fail, printable, quoted, read_document
@@ -29,7 +30,7 @@ FORMAT = 1
 _PAPERS = Path(__file__).parents[2] / "papers"
 _LABELS = ("meanings", "units", "sources")
 _KEYS = ["equations", "name", "parameters", "initial", "infected", "new_infections", "assume", "claims"]
-_KEYS += ["time_unit", "about", "format", *_LABELS]
+_KEYS += ["totals", "time_unit", "about", "format", *_LABELS]
 # A key shows that the text is YAML. `Parameters:` is only a heading among bare equations.
 _FIRST_KEY = re.compile(
     rf"""(?m)(?:^[^\S\n]*|[{{,] ?)["']?"""
@@ -123,10 +124,12 @@ def _read(text: str, name: str, values: Mapping[Any, object], notes: list[str]) 
     # A name that only the values and the claims use, such as a population's size, is a parameter too.
     claimed = set(re.findall(r"\w+", str(raw.get("claims", ""))))
     extra = [sp.Symbol(word) for word in dict.fromkeys(valued) if word in claimed]
+    extra = list(dict.fromkeys([*extra, *size_names(raw.get("totals"))]))
     model = replace(
         model, parameters=(*model.parameters, *(p for p in extra if not model.scope.knows(p.name)))
     )
     model = with_entries(model, entries, overrides, notes)
+    model = replace(model, totals=read_totals(raw.get("totals"), model.scope))
     return replace(model, claims=read_claims(raw.get("claims"), model.scope))
 
 

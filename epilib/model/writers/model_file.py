@@ -23,6 +23,8 @@ def model_text(model: Model) -> str:
         lines.append(f"infected: [{', '.join(x.name for x in model.infected)}]")
     lines += _section("new_infections", {x: formula_text(f) for x, f in (model.new_infections or {}).items()})
     lines += ["assume:"] * bool(model.assumptions) + [f"  - {formula_text(c)}" for c in model.assumptions]
+    if model.totals:
+        lines += ["totals:", *(f"  - {formula_text(total)}" for total in model.totals)]
     given = {x: formula_text(f) for x, f in {**model.values, **model.initial, **model.derived}.items()}
     values = dict.fromkeys(model.parameters, UNKNOWN) | {
         x: f for x, f in given.items() if x not in model.states
