@@ -13,11 +13,15 @@ import sympy as sp
 
 from epilib.errors import ModelError
 from epilib.model.model import Model
-from epilib.model.notation.statements import read_statements
+from epilib.model.notation.functions import FUNCTIONS
+from epilib.model.notation.printer import UNKNOWN
+from epilib.model.notation.statements import Statement, read_statements
+from epilib.model.readers import formats
 from epilib.model.readers.claims import read_claims
 from epilib.model.readers.entries import is_constant, read_entries, with_entries, without_symbolic
 from epilib.model.readers.equations import read_equations
 from epilib.model.readers.totals import read_totals, size_names
+from epilib.model.readers.transcript import Source, Transcript
 from epilib.model.scope import spelling
 from epilib.model.source import size_limits
 from epilib.model.source.document import Text, fail, printable, quoted, read_document
@@ -43,11 +47,16 @@ def paper_names() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in _PAPERS.glob("*.yml")))
 
 
-def load(path_or_name: str | os.PathLike[str], values: Mapping[Any, object] | None = None) -> Model:
-    """The model in a file, or that of a paper in the book.
+def load(
+    path_or_name: str | os.PathLike[str],
+    values: Mapping[Any, object] | None = None,
+    *,
+    system: int | None = None,
+) -> Model:
+    """The model in a model file, a manuscript, a script or an SBML file, or that of a paper in the book.
 
     `values` replace the file's, as with `Model.with_values`. Given here, their names also tell how glued
-    products such as `abSI` are cut.
+    products such as `abSI` are cut. Where the file has several systems, `system` chooses one, from 1.
     """
     given = os.fspath(path_or_name)
     path = Path(os.path.expanduser(given))
@@ -65,7 +74,8 @@ def load(path_or_name: str | os.PathLike[str], values: Mapping[Any, object] | No
         if len(data) > size_limits.FILE_BYTES:
             fail(0, f"the file is too large: the limit is {size_limits.FILE_BYTES:,} bytes")
         notes: list[str] = []
-        return _read(decode(data, notes), printable(path.stem), values or {}, notes)
+        source = Source(tidy(decode(data, notes)), path, system)
+        return _read(source, printable(path.stem), values or {}, notes)
     except ModelError as error:
         raise ModelError(
             f"{printable(given)}{', ' if str(error).startswith('line ') else ': '}{error}"
@@ -83,7 +93,7 @@ def parse(text: str, values: Mapping[Any, object] | None = None) -> Model:
         fail(0, f"parse takes text, not {type(text).__name__}; use load for a file")
     if len(text) > size_limits.FILE_BYTES:
         fail(0, f"the text is too large: the limit is {size_limits.FILE_BYTES:,} characters")
-    return _read(text, "model", values or {}, [])
+    return _read(Source(tidy(text)), "model", values or {}, [])
 
 
 def _other_files(path: Path) -> str:
@@ -98,10 +108,48 @@ def _other_files(path: Path) -> str:
     return f"; the papers are {', '.join(paper_names())}"
 
 
-def _read(text: str, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
-    raw = _sections(tidy(text))
-    equations = _equations_text(raw["equations"])
-    statements = read_statements(equations, notes)
+def _read(source: Source, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
+    reader = formats.BY_SUFFIX.get(source.suffix)
+    if reader and (transcript := reader(source)):
+        return _from_transcript(transcript, name, values, notes)
+    try:
+        own_notes = list(notes)
+        raw = _sections(source.text)
+        equations = _equations_text(raw["equations"])
+        model = _built(raw, equations, read_statements(equations, own_notes), name, values, own_notes)
+    except ModelError:
+        for reader in formats.BY_CONTENT:
+            if transcript := reader(source):
+                return _from_transcript(transcript, name, values, notes)
+        raise
+    source.chosen(1)
+    return model
+
+
+def _from_transcript(
+    transcript: Transcript, name: str, values: Mapping[Any, object], notes: list[str]
+) -> Model:
+    notes = [*notes, *transcript.notes]
+    statements = [s for row in transcript.equations for s in read_statements(row, notes)]
+    parameters = dict(transcript.parameters)
+    if transcript.whole_names:
+        taken = {"t", "pi", *FUNCTIONS, *parameters}
+        taken.update(word for s in statements for word in (s.name, *s.arguments))
+        for token in (token for s in statements for token in s.formula):
+            if token.kind == "name" and token.text not in taken:
+                parameters.setdefault(Text(token.text, token.line), Text(UNKNOWN, token.line))
+    raw = {**transcript.others, "parameters": parameters, "initial": transcript.initial}
+    return _built(raw, Text("\n".join(transcript.equations)), statements, name, values, notes)
+
+
+def _built(
+    raw: Mapping[str, Any],
+    equations: Text,
+    statements: list[Statement],
+    name: str,
+    values: Mapping[Any, object],
+    notes: list[str],
+) -> Model:
     entries = [entry for key in ("parameters", "initial") for entry in read_entries(raw.get(key, ""), key)]
     # With nowhere else to stand, beta = 0.5 is a value. Beside claims it stays what it is, a definition.
     loose = not raw.keys() & {"parameters", "claims"}
