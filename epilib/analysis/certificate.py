@@ -6,8 +6,44 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from epilib.analysis.structure.faces import Face
 from epilib.shown import Shown
+
+#: Some of a model's states, in its order.
+States = tuple[sp.Symbol, ...]
+
+
+@dataclass(frozen=True)
+class Root:
+    """`name` stands for the positive root of this `degree` of the `radicand`."""
+
+    name: sp.Symbol
+    degree: int
+    radicand: sp.Expr
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a proof makes of the model as it was read. The checker applies each part, and validates it."""
+
+    #: Each parameter that was replaced, with what replaced it.
+    fixed: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()
+    #: The counters that were left out.
+    set_aside: States = ()
+    #: The sizes of closed populations, as in S + I = N.
+    totals: tuple[sp.Eq, ...] = ()
+    #: Independent sums of states that never change. Each accounts for one eigenvalue 0.
+    conserved: tuple[sp.Expr, ...] = ()
+    #: The names that the proof uses for the roots in its premises, inner ones first.
+    roots: tuple[Root, ...] = ()
+
+
+@dataclass(frozen=True)
+class SumOfSquares:
+    """Why a polynomial p is positive: `multiplier`*p, less each weight*base^2, has only positive terms."""
+
+    multiplier: sp.Expr
+    #: Pairs of a weight and a base. The weights, like the multiplier, have only positive terms.
+    squares: tuple[tuple[sp.Expr, sp.Expr], ...]
 
 
 @dataclass(frozen=True)
@@ -55,7 +91,7 @@ class StableFactor:
 class Block:
     """An irreducible block of the Jacobian. If it is `metzler`, positive coefficients are enough."""
 
-    states: Face
+    states: States
     factors: tuple[StableFactor, ...]
     metzler: bool = False
 
@@ -68,13 +104,15 @@ class Case:
     alternative: int
     steps: tuple[Substitution | SignCase, ...]
     blocks: tuple[Block, ...] | None
+    #: One for each polynomial that has a negative term and is not positive by a premise.
+    squares: tuple[SumOfSquares, ...] = ()
 
 
 @dataclass(frozen=True)
 class Invader:
     """A block of absent states, F - V, which is stable when the spectral radius of F V^-1 is below 1."""
 
-    states: Face
+    states: States
     F: sp.ImmutableMatrix
     number: sp.Expr | None
 
@@ -87,8 +125,9 @@ class Certificate(Shown):
     right. The zero eigenvalues of conserved totals do not count.
     """
 
-    positive: Face
+    positive: States
     when: tuple[sp.Rel, ...]
     stable: bool
     cases: tuple[Case, ...]
     invaders: tuple[Invader, ...] = ()
+    reading: Reading = Reading()
