@@ -26,7 +26,8 @@ sphinx:
     include_patterns: ["book/**", "notebooks/**"]
     language: en
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, slider.css]
+    html_js_files: [folds.js, slider.js]
     html_show_copyright: false
     html_theme_options:
       use_fullscreen_button: false
@@ -34,6 +35,8 @@ sphinx:
     mathjax3_config:
       chtml: {matchFontHeight: false, scale: 1.1}
     myst_heading_anchors: 4
+    nb_code_prompt_show: "Show {type}"
+    nb_code_prompt_hide: "Hide {type}"
     nb_execution_show_tb: true
     nb_merge_streams: true
     nb_render_markdown_format: myst

@@ -9,11 +9,17 @@ from pathlib import Path
 
 import jupytext
 from nbclient.exceptions import CellExecutionError
+from nbformat import NotebookNode
 
 from epilib import pairs
 from epilib.pairs import STAMP, digest, inputs
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
+HIDDEN_IN_LAB = {
+    "hide-input": ["source_hidden"],
+    "hide-output": ["outputs_hidden"],
+    "hide-cell": ["source_hidden", "outputs_hidden"],
+}
 
 
 class RefreshError(Exception):
@@ -39,6 +45,14 @@ def edited_half(chapter: Path) -> Path:
     )
 
 
+def fold_cells(notebook: NotebookNode) -> None:
+    """Fold in JupyterLab what the cells' tags fold in the book."""
+    for cell in notebook.cells:
+        hidden = {key: True for tag in cell.metadata.get("tags", []) for key in HIDDEN_IN_LAB.get(tag, [])}
+        if hidden:
+            cell.metadata["jupyter"] = hidden
+
+
 def refresh(chapter: Path) -> None:
     script, stored = chapter.with_suffix(".py"), chapter.with_suffix(".ipynb")
     source = edited_half(chapter)
@@ -46,6 +60,7 @@ def refresh(chapter: Path) -> None:
         raise RefreshError(f"there is no {script} or {stored.name}")
     notebook = jupytext.read(source)
     pairs.fold_solutions(notebook)
+    fold_cells(notebook)
     text = pairs.as_script(notebook)
     script.write_text(text, encoding="utf-8", newline="\n")
 

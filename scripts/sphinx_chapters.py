@@ -3,38 +3,62 @@
 MyST's directives and roles show as raw text in JupyterLab, so the chapters use none.
 """
 
+import json
+from html import escape
+from pathlib import Path
+from typing import Any
+
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 
-from epilib.pairs import stop_mirroring
+from epilib.display.drawing.figure import SLIDER
+from epilib.pairs import FOLDED, stop_mirroring
 
 
 def html(text: str) -> nodes.raw:
     return nodes.raw("", text, format="html")
 
 
-class FoldSolutions(SphinxTransform):
-    """Fold each section headed "Solution", as JupyterLab folds a collapsed heading."""
+def executed_cells(env: BuildEnvironment) -> list[dict[str, Any]]:
+    """The cells of the page that is being read, whose metadata MyST-NB leaves out of the tree."""
+    notebook = Path(env.mystnb_config.output_folder, f"{env.docname}.ipynb")  # type: ignore[attr-defined]
+    return json.loads(notebook.read_text(encoding="utf-8"))["cells"] if notebook.exists() else []
+
+
+class FoldSections(SphinxTransform):
+    """Fold each solution, and each other section whose heading JupyterLab opens collapsed."""
 
     default_priority = 200
 
     def apply(self, **kwargs: object) -> None:
+        collapsed = [cell for cell in executed_cells(self.env) if cell["metadata"].get(FOLDED)]
+        titles = {"".join(cell["source"]).lstrip("#").strip() for cell in collapsed}
         for section in list(self.document.findall(nodes.section)):
             title, *body = section.children
             if title.astext() == "Solution":
-                opening = html('<details class="solution"><summary>Solution</summary>')
-                # Not replace_self, which would hand the section's ids to the raw node.
-                section.parent.replace(section, [opening, *body, html("</details>")])
+                opening = '<details class="solution"><summary>Solution</summary>'
+            elif title.astext() in titles:
+                opening = f'<details id="{section["ids"][0]}"><summary>{escape(title.astext())}</summary>'
+            else:
+                continue
+            # Not replace_self, which would hand the section's ids to the raw node.
+            section.parent.replace(section, [html(opening), *body, html("</details>")])
 
 
 class DescribeFigures(SphinxTransform):
-    """Take an image's alternative text from its plain form, and join it to the caption that follows."""
+    """Take an image's alternative text from its plain form, and join it to its slider and its caption."""
 
     default_priority = 200
 
     def apply(self, **kwargs: object) -> None:
+        sliders = {
+            "".join(output["data"]["text/plain"]): output["metadata"][SLIDER]
+            for cell in executed_cells(self.env)
+            for output in cell.get("outputs", [])
+            if SLIDER in output.get("metadata", {})
+        }
         for output in list(self.document.findall(nodes.container)):
             if output.get("nb_element") != "mime_bundle":
                 continue
@@ -46,7 +70,8 @@ class DescribeFigures(SphinxTransform):
             siblings, place = output.parent, output.parent.index(output)
             if place + 1 < len(siblings) and "<figcaption" in siblings[place + 1].astext():
                 siblings.insert(place + 2, html("</figure>"))
-                siblings.insert(place, html("<figure>"))
+                slider = sliders.get(forms["text/plain"].astext(), "")
+                siblings.insert(place, html(f"<figure>{slider}"))
 
 
 class KeepPunctuation(SphinxTransform):
@@ -98,7 +123,7 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict, doctree: ob
 
 def setup(app: Sphinx) -> dict[str, bool]:
     stop_mirroring()
-    for transform in (FoldSolutions, DescribeFigures, KeepPunctuation, LabAnchors):
+    for transform in (FoldSections, DescribeFigures, KeepPunctuation, LabAnchors):
         app.add_transform(transform)
     # After sphinxcontrib-bibtex, which lists the citations on the same event.
     app.connect("env-updated", anchor_references, priority=900)

@@ -1,29 +1,21 @@
 """Read a built book in Chromium, with no network, and list its faults."""
 
 import os
-import shutil
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 from pathlib import Path
 from typing import NoReturn
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from bs4 import BeautifulSoup
-from playwright.sync_api import Page, Route, ViewportSize, sync_playwright
+from chromium import find_chromium, opened, settle
+from playwright.sync_api import Page, Route, ViewportSize
 
 DESKTOP: ViewportSize = {"width": 1280, "height": 900}
 PHONE: ViewportSize = {"width": 375, "height": 740}
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
-TYPESET = """async () => {
-    await window.MathJax?.startup?.promise;
-    for (const fold of document.querySelectorAll("article details")) fold.open = true;
-    document.body.offsetWidth;  // A font is fetched only when a layout needs it.
-    await document.fonts.ready;
-}"""
 
 
 def skip_or_fail(reason: str) -> NoReturn:
@@ -34,16 +26,7 @@ def skip_or_fail(reason: str) -> NoReturn:
 
 
 def require_chromium() -> str:
-    """The browser that CHROMIUM names, or else one on PATH."""
-    named = os.environ.get("CHROMIUM")
-    names = [named] if named else ["chromium", "chromium-browser", "google-chrome", "chrome"]
-    found = next(filter(None, map(shutil.which, names)), None)
-    return found or skip_or_fail("no browser: install Chromium, or set CHROMIUM to its path")
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, format: str, *args: object) -> None:
-        pass
+    return find_chromium() or skip_or_fail("no browser: install Chromium, or set CHROMIUM to its path")
 
 
 class Reader:
@@ -72,7 +55,7 @@ class Reader:
     def faults(self, path: str) -> list[str]:
         """What is wrong with a page at desktop and phone widths, with every fold open."""
         page = self.open(path)
-        page.evaluate(TYPESET)
+        settle(page, unfold=True)
         desktop = page.evaluate(FAULTS, True)
         page.set_viewport_size(PHONE)
         phone = [f"on a phone, {fault}" for fault in page.evaluate(FAULTS, False) if fault not in desktop]
@@ -81,18 +64,8 @@ class Reader:
 
 @contextmanager
 def reading(site: Path) -> Iterator[Reader]:
-    """Serve a built book on the loopback address, and open a browser on it."""
-    chromium = require_chromium()
-    handler = partial(QuietHandler, directory=str(site))
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, sync_playwright() as playwright:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            browser = playwright.chromium.launch(
-                executable_path=chromium, args=["--disable-gpu", "--disable-quic"]
-            )
-            yield Reader(browser.new_page(), f"http://127.0.0.1:{server.server_port}/")
-        finally:
-            server.shutdown()
+    with opened(site, require_chromium()) as (page, origin):
+        yield Reader(page, origin)
 
 
 @cache

@@ -11,7 +11,7 @@ from epilib.display import finding_link
 from epilib.display.document.blocks import Fold, Formulas, Panel, blocks
 from epilib.display.document.line_breaking import displayed
 from epilib.display.maths.boxes import COLUMN, width
-from epilib.display.results.audit import anchor
+from epilib.display.results.findings import anchor
 from epilib.shown import Shown
 
 SIRS = epilib.load(Path(__file__).parents[1] / "audit" / "sirs.yml")
@@ -109,7 +109,7 @@ def test_a_quoted_number_keeps_its_digits():
 def test_an_audit_has_a_row_for_each_claim():
     rows = [line for line in audit()._repr_markdown_().splitlines() if line.startswith("|")]
     assert len(rows) == len(audit()) + 2
-    assert sum("<strong>fails" in row for row in rows) == sum(v.verdict == "fails" for v in audit())
+    assert sum("✗&nbsp;fails" in row for row in rows) == sum(v.verdict == "fails" for v in audit())
 
 
 def test_anchors_are_safe_and_distinct():

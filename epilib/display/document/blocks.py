@@ -28,6 +28,10 @@ class Paragraph:
         self.text = prose(*parts)
 
 
+class Aside(Paragraph):
+    """A paragraph in small type, where a writer has one."""
+
+
 class Formulas:
     """Displayed maths. Each line is an `Equation`, or a lone formula, condition or matrix."""
 
@@ -57,6 +61,8 @@ class Panel:
 
     anchor: str
     blocks: Sequence[Block]
+    #: For a finding, a key of `prose.MARKS`.
+    outcome: str = ""
 
 
 #: The width of the column in CSS pixels, of which there are 100 to a figure's inch.

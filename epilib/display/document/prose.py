@@ -17,6 +17,22 @@ class Strong:
     text: str
 
 
+#: The sign and the colour of each outcome. White text on each colour has a contrast above 5.
+MARKS = {
+    "holds": ("✓", "#00755a"),
+    "fails": ("✗", "#b8420a"),
+    "undecided": ("?", "#6a5aa8"),
+    "unreadable": ("≈", "#666c75"),
+}
+
+
+@dataclass(frozen=True)
+class Badge(Strong):
+    """Words that give an outcome, a key of `MARKS`. A writer that has no colours sets them as `Strong`."""
+
+    outcome: str
+
+
 @dataclass(frozen=True)
 class Link:
     text: str

@@ -48,13 +48,10 @@ def claimed_marks(model: Model, chosen: bool | str | Iterable[str]) -> list[Mark
     values = {**model.values, **model.initial}
     # A claim with values of its own is about another run.
     here = [name for name, claim in claims.items() if claim.parts.get("set", {}).items() <= values.items()]
-    ids = (
-        here * chosen
-        if isinstance(chosen, bool)
-        else [chosen]
-        if chosen in list(claims)
-        else split_names(chosen)
-    )
+    if isinstance(chosen, bool):
+        ids = here if chosen else []
+    else:
+        ids = [chosen] if chosen in list(claims) else split_names(chosen)
     if unknown := [name for name in ids if name not in claims]:
         raise ModelError(
             f"there is no `reaches` claim {unknown[0]}: the model has {', '.join(claims) or 'none'}"

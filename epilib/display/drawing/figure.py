@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C7A00", "#555555")
 DASHES = ("-", "--", "-.", ":")
 INK, FAINT = "#222222", "#777777"
+#: The key, in an image's metadata, of the slider that the book shows in its place.
+SLIDER = "epilib_slider"
 _FORMATS = (".png", ".pdf", ".svg")
 _FONT = ["STIXGeneral", "DejaVu Sans"]
 _STYLE: dict[Any, Any] = {
@@ -81,7 +83,10 @@ class Figure:
         axes: Its panels, row by row, to draw on.
         caption: Text in which ``$...$`` is LaTeX.
         alt: What a reader who cannot see the figure is told.
+        slider: For a figure from `explore`, the HTML that takes its place in the built book.
     """
+
+    slider = ""
 
     def __init__(self, figure: Any, axes: list[Axes], caption: str | Prose, alt: str | Prose) -> None:
         self.figure, self.axes, self.caption, self.alt = figure, axes, caption, alt
@@ -125,7 +130,11 @@ class Figure:
         picture = self.picture()
         # The book takes an image's alternative text from its text/plain; JupyterLab has only the hidden span.
         image = {"image/png": base64.b64encode(picture.png).decode(), "text/plain": picture.alt}
-        display(image, metadata={"image/png": {"width": picture.width}}, raw=True)
+        metadata: dict[str, Any] = {"image/png": {"width": picture.width}}
+        if self.slider:
+            # Not a form of the output, which nbval would compare to a solver's last digit.
+            metadata[SLIDER] = self.slider
+        display(image, metadata=metadata, raw=True)
         alt = re.sub(r"[$\\]", "", html.escape(picture.alt))
         hidden = (
             f'<span class="alt" style="position:absolute;width:1px;height:1px;overflow:hidden">{alt}</span>'

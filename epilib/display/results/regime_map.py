@@ -21,7 +21,7 @@ def regime_words(regime: Regime, model: Model) -> Prose:
     """Which equilibria are stable."""
     if not regime:
         return ("no stable equilibrium",)
-    faces = [(", and with " * (k > 0), face_words(face, model)) for k, face in enumerate(regime)]
+    faces = [(", and with " if k else "", face_words(face, model)) for k, face in enumerate(regime)]
     return prose({1: "", 2: "bi"}.get(len(regime), "multi"), "stable with ", faces)
 
 
@@ -37,7 +37,7 @@ def _(result: RegimeMap) -> list[Block]:
         for k, (regime, share) in enumerate(zip(result.regimes, shares, strict=True))
     ]
     opening = Paragraph(
-        "The regimes as ", listed(result.parameters), " vary.", _INCOMPLETE * (not result.complete)
+        "The regimes as ", listed(result.parameters), " vary.", "" if result.complete else _INCOMPLETE
     )
     return [opening, Table(["Region", "Equilibria", "Share of the map"], rows)]
 
@@ -55,7 +55,7 @@ def _(result: RegimeMap, *, names: dict[str, str] | None = None, caption: str = 
     regions = [(" Region ", letter, ": ", text, ".") for letter, text in words.items()]
     about = ("Which equilibria are stable, as ", listed(result.parameters), " vary.")
     drawn = figure(
-        caption=prose(authored(caption) or about, _INCOMPLETE * (not result.complete)),
+        caption=prose(authored(caption) or about, "" if result.complete else _INCOMPLETE),
         alt=alt or prose("Map of regimes over ", listed(result.parameters), ".", regions),
         height=390 + 22 * len(words),
     )

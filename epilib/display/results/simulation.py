@@ -69,23 +69,16 @@ def plot_runs(
     if not runs or not all(isinstance(run, Run) for run in runs.values()):
         raise ModelError("to compare runs, give a dictionary from each label to its run")
     model = next(iter(runs.values())).model
-    span = _span(runs.values(), window, log_time)
-    grouped = (
-        None if panels is None or isinstance(panels, bool) else [_formulas(model, names) for names in panels]
-    )
-    shown = [x for group in grouped for x in group] if grouped else _formulas(model, states or model.states)
-    curves = {x: [_curve(run, x, span) for run in runs.values()] for x in shown}
-    if panels is None:
-        heights = [h for lines in curves.values() if (h := max(abs(y).max() for _, y in lines)) > 0] or [1]
-        differ = len(runs) > 1 or not log and max(heights) > _SCALE_RATIO * min(heights)
-        panels = differ and len(shown) <= _MOST_PANELS
-    groups = grouped or ([[x] for x in shown] if panels else [shown])
+    span = time_span(runs.values(), window, log_time)
+    groups = panel_groups(list(runs.values()), states, panels, span, log)
+    shown = [x for group in groups for x in group]
+    curves = {x: [curve(run, x, span) for run in runs.values()] for x in shown}
     quoted = [*(Mark.of(model, mark) for mark in marks), *claimed_marks(model, claims)]
     quoted = [mark for mark in quoted if mark.formula in shown and span[0] <= mark.t <= span[1]]
     words = prose(
         listed(shown) if len(shown) <= _MOST_PANELS else f"The {len(shown)} states", " against time."
     )
-    words = prose(authored(caption) or (words, " Diamonds mark quoted values." * bool(quoted)))
+    words = prose(authored(caption) or (words, " Diamonds mark quoted values." if quoted else ""))
     drawn = _panels(len(groups), words, alt or _described(curves, list(runs), span))
     for ax, group in zip(drawn.axes, groups, strict=True):
         for j, x in enumerate(group):
@@ -120,7 +113,31 @@ def _formulas(model: Model, names: str | Iterable[Any]) -> list[sp.Expr]:
     return [named_formula(model, x) for x in split_names(names)]
 
 
-def _span(runs: Iterable[Run], window: tuple[float, float] | None, log_time: bool) -> tuple[float, float]:
+def panel_groups(
+    runs: Sequence[Run],
+    states: str | Iterable[Any] | None,
+    panels: bool | Sequence[Any] | None,
+    span: tuple[float, float],
+    log: bool,
+) -> list[list[sp.Expr]]:
+    """The formulas to draw, panel by panel."""
+    model = runs[0].model
+    if panels and not isinstance(panels, bool):
+        return [_formulas(model, names) for names in panels]
+    shown = _formulas(model, states or model.states)
+    if panels is None and len(shown) <= _MOST_PANELS:
+        panels = (
+            len(runs) > 1 or not log and _far_apart([abs(curve(runs[0], x, span)[1]).max() for x in shown])
+        )
+    return [[x] for x in shown] if panels else [shown]
+
+
+def _far_apart(heights: list[float]) -> bool:
+    positive = [height for height in heights if height > 0]
+    return bool(positive) and max(positive) > _SCALE_RATIO * min(positive)
+
+
+def time_span(runs: Iterable[Run], window: tuple[float, float] | None, log_time: bool) -> tuple[float, float]:
     last = max(float(run.t[-1]) for run in runs)
     start, end = map(float, window or (0, last))
     if not 0 <= start < min(end, last):
@@ -128,7 +145,7 @@ def _span(runs: Iterable[Run], window: tuple[float, float] | None, log_time: boo
     return (start or min(min(run.t[run.t > 0]) for run in runs) if log_time else start), min(end, last)
 
 
-def _curve(run: Run, formula: sp.Expr, span: tuple[float, float]) -> tuple[np.ndarray, np.ndarray]:
+def curve(run: Run, formula: sp.Expr, span: tuple[float, float]) -> tuple[np.ndarray, np.ndarray]:
     """The run's rows within the span, and more where a narrow window leaves too few."""
     start, end = min(span[0], run.t[-1]), min(span[1], run.t[-1])
     times = np.union1d(run.t[(run.t >= start) & (run.t <= end)], np.linspace(start, end, 600))

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import Any
 from urllib.parse import quote
 
-from epilib.display.document.blocks import Block, Fold, Formulas, Heading, Panel, Paragraph, Table
+from epilib.display.document.blocks import Aside, Block, Fold, Formulas, Heading, Panel, Paragraph, Table
 from epilib.display.document.line_breaking import States, column_rooms, displayed, inline
-from epilib.display.document.prose import Link, Prose, Strong, one_line
+from epilib.display.document.prose import MARKS, Badge, Link, Prose, Strong, one_line
 from epilib.display.maths.boxes import COLUMN
 from epilib.display.maths.to_latex import box_latex
 
@@ -29,6 +29,8 @@ def _block(block: Block, states: States, room: float) -> str:
         case Heading():
             # A real heading in a cell's output would enter the book's table of contents.
             return f"<strong>{prose_markdown(block.text, states, room)}</strong>"
+        case Aside():
+            return f"<small>{prose_markdown(block.text, states, room)}</small>"
         case Paragraph():
             return _OPENER.sub(lambda m: f"{m[1]}&#{ord(m[2])};", prose_markdown(block.text, states, room))
         case Formulas():
@@ -46,12 +48,25 @@ def _block(block: Block, states: States, room: float) -> str:
         case Fold(title, inside):
             body = write_markdown(inside, states, room - _PANEL_MARGIN)
             return f"<details>\n<summary>{escape(title)}</summary>\n\n{body}\n\n</details>"
-        case Panel(anchor, inside):
+        case Panel(anchor, inside, outcome):
             body = write_markdown(inside, states, room - _PANEL_MARGIN)
             return (
-                f'<blockquote style="color: inherit" id="{html.escape(anchor)}">\n\n{body}\n\n</blockquote>'
+                f'<blockquote {_panel_look(outcome)} id="{html.escape(anchor)}">\n\n{body}\n\n</blockquote>'
             )
     return prose_markdown(block.caption, states, room)
+
+
+def _panel_look(outcome: str) -> str:
+    """The style is for JupyterLab, which has none of the book's style sheet."""
+    if not outcome:
+        return 'style="color: inherit"'
+    return f'class="finding {outcome}" style="color: inherit; border-left-color: {MARKS[outcome][1]}"'
+
+
+def _badge(text: str, outcome: str) -> str:
+    sign, colour = MARKS[outcome]
+    style = f"color: #fff; background-color: {colour}; padding: 0 4px"
+    return f'<strong class="verdict {outcome}" style="{style}">{sign}&nbsp;{escape(text)}</strong>'
 
 
 def prose_markdown(text: Prose, states: States = (), room: float = COLUMN, in_table: bool = False) -> str:
@@ -62,6 +77,8 @@ def _part(part: Any, states: States, room: float, in_table: bool) -> str:
     match part:
         case str():
             return escape(part)
+        case Badge(text, outcome):
+            return _badge(text, outcome)
         case Strong(text):
             return f"<strong>{escape(text)}</strong>"
         case Link(text, target):

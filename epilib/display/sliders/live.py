@@ -12,14 +12,13 @@ import sympy as sp
 
 from epilib.analysis.formulas.compiled import finite_number
 from epilib.analysis.formulas.specialised_models import rate_parameters
-from epilib.analysis.next_generation.r0 import next_generation
-from epilib.analysis.points import points
 from epilib.analysis.simulation.run import simulate
 from epilib.display.document.blocks import Picture
-from epilib.display.document.prose import Equation, Prose, Strong, listed, prose, split_names
+from epilib.display.document.prose import Prose, Strong, prose, split_names
 from epilib.display.drawing.figure import plot
 from epilib.display.maths.to_latex import latex
-from epilib.display.results.regime_map import regime_words
+from epilib.display.sliders.outlook import regime, threshold_words
+from epilib.display.sliders.stored import stored_slider
 from epilib.display.writers.markdown import prose_markdown
 from epilib.errors import EpilibError, ModelError, NotApplicable
 from epilib.model.model import Model
@@ -33,13 +32,24 @@ def explore(
     model: Model,
     until: float = 100,
     parameters: str | Iterable[Any] | Mapping[Any, tuple[float, float]] | None = None,
+    *,
+    values: Iterable[float] | None = None,
     **options: Any,
 ) -> Any:
     """Sliders for JupyterLab. R0, the stable equilibria and a run up to `until` follow them.
 
     `parameters` names those that get a slider, or maps each to its range. By default every parameter gets
     one, from a tenth of its value to ten times it. Other options go to `plot`. It needs ipywidgets.
+
+    With `values` for a single parameter, the runs are computed at once, and the result is a `Figure` of a few
+    of them. In the built book that figure has a slider over them all, which needs no Python. `thresholds`
+    then names the model's own formulas to show beside it, such as `"R0"`, in place of the derived ones.
     """
+    if values is not None:
+        names = list(_ranges(model, parameters))
+        if len(names) != 1:
+            raise ModelError(f"`values` are for one parameter, and {len(names)} were named")
+        return stored_slider(model, until, names[0], values, **options)
     try:
         import ipywidgets as widgets
     except ImportError:
@@ -91,7 +101,7 @@ def _ranges(model: Model, parameters: Any) -> dict[sp.Symbol, tuple[float, float
 
 def _slider(widgets: Any, model: Model, name: sp.Symbol, span: tuple[float, float] | None) -> Any:
     value = float({**model.values, **model.initial}[name])
-    title = latex(name) + "(0)" * (name in model.states)
+    title = latex(name) + ("(0)" if name in model.states else "")
     common = {
         "value": value,
         "description": f"${title}$",
@@ -110,17 +120,7 @@ def _slider(widgets: Any, model: Model, name: sp.Symbol, span: tuple[float, floa
 
 def _summary(model: Model) -> Prose:
     """The thresholds and the regime, each as far as it applies and can be found in time."""
-    try:
-        thresholds = next_generation(model, timeout=_PATIENCE).thresholds
-        numbers: Any = listed(Equation(t.name, t.value) for t in thresholds if t.value is not None)
-    except EpilibError as error:
-        numbers = f"No R0: {error}"
-    try:
-        found = points(model, timeout=_PATIENCE)
-        found = found.within_totals or found
-        regime: Any = regime_words(tuple(point.positive for point in found if point.stable), model)
-        if found.continuum or any(point.stable is None for point in found):
-            regime = "not decided by the eigenvalues"
-    except EpilibError as error:
-        regime = f"not found, as {error}"
-    return prose((numbers, ". ") if numbers else "", Strong("Regime:"), " ", regime, ".")
+    numbers = threshold_words(model, _PATIENCE)
+    return prose(
+        (numbers, ". ") if numbers else "", Strong("Regime:"), " ", regime(model, _PATIENCE).words, "."
+    )
