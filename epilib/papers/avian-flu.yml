@@ -12,6 +12,7 @@ about:
     quoted-bird-threshold quoted-human-threshold birds-rise susceptible-rise
     pre-infective-rise infective-rise recovered-rise
   headline: two-equilibria
+  conclusions: two-equilibria disease-free-stable endemic-stable
 
 equations: |
   di_b/dt = beta1*i_b*(1 - i_b) - mu_b*i_b - alpha_b*i_b
@@ -172,13 +173,13 @@ claims:
   # Equilibria
   - id: two-equilibria
     where: §3.2
-    says: Its two cases, disease-free and endemic, give every equilibrium
+    says: Two equilibria are considered, the disease-free and the endemic
     at_most_equilibria: 2
     reading: omission
     note: >-
-      A third equilibrium, with infected people and no infected birds, exists when the human threshold
-      exceeds 1, and is stable if the bird threshold is below 1. At the paper's own values, ridding the
-      birds of flu would not end the human epidemic.
+      The paper does not say that there are no others, but it treats none. A third, with infected people and
+      no infected birds, exists when the human threshold exceeds 1, and is stable if the bird threshold is
+      below 1. At the paper's own values, ridding the birds of flu would not end the human epidemic.
   - id: disease-free-point
     where: §3.2
     says: The disease-free point is (0, Λₕ/μₕ, 0, 0, 0)
@@ -386,7 +387,7 @@ claims:
     of: [-1, a1, a2, a3, a4, a5]
     free: [a1, a2, a3, a4, a5]
     let: {a0: -1}
-    reading: gap in the proof
+    reading: omission
     note: >-
       The list stops two rows before the end of the Routh table: it needs a₅ < 0 and the fourth Hurwitz
       determinant too. The endemic point meets both, so the theorem survives.
@@ -437,13 +438,15 @@ claims:
     unchecked: Our copy has no figures, and the text quotes no point of the curves.
     reading: not checkable
     note: Our copy has no figures, so we check only what the text says of the curves.
+  # "Rises, and then is constant" allows no fall. By t = 40 the run has settled.
   - id: birds-rise
     where: §3.3a
-    says: Infective birds rise at first
+    says: Infective birds rise, and then stay constant
     trend: {i_b: rises}
+    during: &whole-run [0, 40]
   - id: susceptible-rise
     where: §3.3b
-    says: Susceptible people rise at first
+    says: Susceptible people rise at first, then fall, and then stay constant
     trend: {s_h: rises}
     reading: error
     note: >-
@@ -451,20 +454,25 @@ claims:
       description may be of a run from another start; no theorem depends on it.
   - id: pre-infective-rise
     where: §3.3c
-    says: Pre-infective people rise at first
+    says: Pre-infective people rise, and then stay constant
     trend: {p_h: rises}
-    note: From the printed start they rise by only 0.005 and then fall, which the text does not mention.
+    during: *whole-run
+    reading: error
+    note: From the printed start they rise by only 0.005, and end 94% below where they began.
   - id: infective-rise
     where: §3.3d
-    says: Infective people rise at first
+    says: Infective people rise, and then stay constant
     trend: {i_h: rises}
-    note: From the printed start they then fall a long way before they level off.
+    during: *whole-run
+    reading: error
+    note: From the printed start they rise, and then end 96% below where they began.
   - id: recovered-rise
     where: §3.3e
-    says: Recovered people rise at first
+    says: Recovered people rise, and then stay constant
     trend: {r_h: rises}
-    during: [0, 0.5]
-    note: Their rate is exactly 0 at the start, so we follow the run for half a unit of time.
+    during: *whole-run
+    reading: error
+    note: From the printed start they rise, and then end 96% below where they began.
 
   # Conclusions
   - id: disease-free-stable

@@ -9,8 +9,10 @@ about:
   simulations: >-
     disease-free-r0 figure-2-dip figure-2-limit figure-3-falls figure-3-gone figure-4-peak figure-4-limit
     figure-5-dip figure-5-limit figure-6-falls figure-6-gone endemic-r0 figure-7-limit figure-8-limit
-    figure-9-limit figures-7-9-settled figure-10-limit figure-11-rises figure-11-limit constant-oscillation
+    figure-11-rises figure-11-limit constant-oscillation
+  fitted: figure-9-limit figure-10-limit figures-7-9-settled
   headline: figure-3-gone constant-oscillation
+  conclusions: disease-free-stable endemic-stable fogging-helps constant-oscillation
 
 equations: |
   dSh/dt = Ah - b*beta_h*Sh*Iv/Nh - mu_h*Sh
@@ -276,7 +278,7 @@ claims:
     conditions: &positive [A > 0, B > 0, C > 0, D > 0, E > 0]
     of: &quintic [1, A, B, C, D, E]
     free: &letters [A, B, C, D, E]
-    reading: gap in the proof
+    reading: omission
     note: >-
       Positive coefficients are necessary, but from degree 3 on they are not enough. This model's quintic
       meets the further conditions whenever R0 > 1, so the theorem survives.
@@ -290,10 +292,10 @@ claims:
       - A: b*beta_h*Iv_star/Nh + 3*mu_h + gamma_h + b*beta_v*Ih_star/Nh + 2*mu_v + 2*u
     implies: [A < 0]
     when: [R0 < 1]
-    reading: gap in the proof
+    reading: error
     note: >-
-      A is positive at all values; the coefficient that changes sign at R0 = 1 is E. So the test does fail
-      when R0 < 1, where the endemic point is not feasible in any case.
+      A is positive at all values; the coefficient that changes sign at R0 = 1 is E. Nothing rests on the
+      remark, since the endemic point is not feasible when R0 < 1.
   - id: A-positive
     where: §3.4
     says: A is positive when R0 ≥ 1
@@ -384,7 +386,7 @@ claims:
     reading: misprint
     note: The section's last sentence has "disease-free" for "endemic". The conclusion has it right.
 
-  # The disease-free run. Where the infection is said to be gone, we allow a tenth of its starting value.
+  # The disease-free run. A quoted 0 or 1000 is tested on the scale of its figure, more finely than to one person.
   - id: starting-total
     where: §3.5
     says: The run starts with 1000 people, to the nearest one
@@ -401,15 +403,14 @@ claims:
     note: &recovered With the recovered μv + u and γh.
   - id: figure-2-dip
     where: Figure 2
-    says: Sh dips to between 999.965 and 999.97
-    trough: {Sh: 999.9675}
-    within: 0.0025
+    says: Sh dips from 999.97, and stays above 999.965
+    trough: {Sh: 999.97}
     during: [0, 120000]
     set: *below
     reading: error
     note: >-
-      With the stated and recovered values the infection lingers, and Sh falls far below the quoted range,
-      whose middle we test. This is the mismatch of Figure 3 again.
+      With the stated and recovered values the infection lingers, and Sh falls far below the quoted range.
+      This is the mismatch of Figure 3 again.
   - id: figure-2-limit
     where: Figure 2
     says: Sh is back at 1000 some time after day 120,000
@@ -423,6 +424,7 @@ claims:
     says: Ih falls
     trend: {Ih: falls}
     set: *below
+    during: [0, 180]
   - id: figure-3-gone
     where: Figure 3
     says: Ih is down to 0 some time after day 60
@@ -438,7 +440,6 @@ claims:
     where: Figure 4
     says: Rh rises to 0.12
     peak: {Rh: 0.12}
-    within: 0.01
     during: [0, 120000]
     set: *below
     reading: error
@@ -460,7 +461,7 @@ claims:
     within: 0.001
     during: [0, 7000]
     set: *below
-    note: *recovered
+    note: We test the quoted range by its middle and half its width, with the recovered μv + u and γh.
   - id: figure-5-limit
     where: Figure 5
     says: Sv is at 262.258 after day 7000
@@ -509,28 +510,29 @@ claims:
     value: Ih
     point: *endemic
     is: 0.05632627304
-    note: &gamma We recovered γh from the ratio of the limits of Ih and Rh. Their size is an independent check.
+    note: We recovered γh from the ratio of the limits of Rh and Ih. The size of Ih is an independent check.
   - id: figure-9-limit
     where: Figure 9
     says: Rh tends to 95.45291627
     value: Rh
     point: *endemic
     is: 95.45291627
-    note: *gamma
+    note: We recovered γh from the ratio of this number to the limit of Ih, so it is not scored.
   - id: figures-7-9-settled
     where: Figures 7–9
     says: The human classes have settled after day 250,000
-    stays: {Sh: 904.4907575, Ih: 0.05632627304, Rh: 95.45291627}
+    stays: {Sh: 904.49, Ih: 0.0563, Rh: 95.45}
     during: [250000, 400000]
-    within: 0.001
-    note: *recovered
+    note: >-
+      The paper does not say how closely. We test its limits to the digits that a figure shows, which is our
+      choice, so this is not scored.
   - id: figure-10-limit
     where: Figure 10
     says: Sv tends to 290.3166463
     value: Sv
     point: *endemic
     is: 290.3166463
-    note: &mosquitoes We recovered μv + u from the sum of the limits of Sv and Iv. Its split is an independent check.
+    note: We recovered μv + u from the sum of this number and the limit of Iv, so it is not scored.
   - id: figure-11-rises
     where: Figure 11
     says: Iv rises at first
@@ -541,16 +543,20 @@ claims:
     value: Iv
     point: *endemic
     is: 0.005934358556
-    note: *mosquitoes
+    note: >-
+      We recovered μv + u from the sum of the limits of Sv and Iv. The size of Iv is an independent check.
   - id: constant-oscillation
     where: Figures 10–11
-    says: The mosquitoes end in a constant oscillation (damping 0)
+    says: The mosquitoes end in a constant oscillation
     # The damping is 0 exactly when the cubic has imaginary roots. When small, it is minus their real part.
-    let: [*products, *exits, *cubic, {damping: (a1*a2 - a3)/(2*(a1^2 + a2))}]
-    value: damping
-    point: *endemic
-    is: 0
-    within: 0.000001
+    let:
+      - *sums
+      - {Ih_star: *Ih, Iv_star: *Iv}
+      - {x: b*beta_h*Iv_star/Nh, y: b*beta_v*Ih_star/Nh}
+      - *exits
+      - *cubic
+      - damping: (a1*a2 - a3)/(2*(a1^2 + a2))
+    satisfied: [damping = 0]
     reading: error
     note: >-
       The model has no oscillation of constant size: with the recovered values the wave halves every 80 years,

@@ -6,10 +6,10 @@ about:
   bibkey: nurfadilah-sehar
   equilibria: two-equilibria disease-free-point endemic-point r0
   theorems: disease-free-stable endemic-stable
-  simulations: >-
-    figure-2-r0 figure-2-limit figure-2-trends figure-2-curves
-    figure-3-r0 figure-3-limits figure-3-trends figure-3-curves
-  headline: endemic-point
+  simulations: figure-2-curves figure-3-curves
+  fitted: figure-2-r0 figure-2-limit figure-2-trends figure-3-r0 figure-3-limits figure-3-trends
+  headline: endemic-point table-2-row-4
+  conclusions: r0 endemic-point disease-free-stable endemic-stable
 
 equations: |
   dS/dt = alpha - beta*S*H - mu*S
@@ -147,9 +147,9 @@ claims:
         /(beta*gamma*(mu + gamma + delta)*(mu + psi + theta + epsilon)*mu)
     reading: error
     note: >-
-      H* and A* are right; the others should be S* = α/(μR0), E* = α(1 − 1/R0)/(μ + γ + δ) and
-      R* = (θH* + δE*)/μ. The faults in S* and E* may come from the extraction, and the stability
-      analysis is untouched, since it uses the right S* and H*.
+      H* and A* are right; the others should be S* = α/(μR0), E* = α(1 − 1/R0)/(μ + γ + δ) and R* = (θH* +
+      δE*)/μ. The faults in S* and E* look like damage to our copy. The reading rests on R* alone, and a clean
+      copy could overturn it. The stability analysis uses the right S* and H*.
   - id: endemic-S
     where: §4.3
     says: S* of the endemic point, which reduces to α
@@ -188,8 +188,9 @@ claims:
     equals: *printed-R
     reading: error
     note: >-
-      The first two terms of the numerator should be multiplied by θγ + δ(μ + ψ + θ + ε), and not have δ(μ +
-      γ + δ) added to them. Nothing later uses R*, and our copy of this line is damaged elsewhere.
+      The first two terms of the numerator should be multiplied by θγ + δ(μ + ψ + θ + ε), and not have δ(μ + γ
+      + δ) added to them. That tail may be the factor, mangled like the rest of the line, though it would have
+      to lose θ and γ and change its sum. Nothing later uses R*.
 
   # R0
   - id: exposed-equation
@@ -215,7 +216,7 @@ claims:
     equation: H
     equals: 0 - (-gamma*E*(mu + psi + theta + epsilon)*H)
     reading: misprint
-    note: A plus sign is missing after −γE. The matrix V that follows is right.
+    note: A plus sign is missing after −γE, in both displays. The matrix V that follows is right.
   - id: matrix-F
     where: §4.4
     says: The matrix F of new infections
@@ -286,8 +287,8 @@ claims:
     polynomial: >-
       lambda^3 + lambda^2*(A + B + C) + lambda*(A*B + B*C + A*C - gamma*beta*alpha/mu)
       + A*B*C + gamma*beta*alpha*C/mu
-    reading: misprint
-    note: The last term should be subtracted, as it is in D₃.
+    reading: unreadable
+    note: The last term should be subtracted, as it is in D₃. One sign may have changed in the extraction.
   - id: cubic-D1
     where: §4.5, E0
     says: The cubic's coefficient D₁
@@ -332,7 +333,7 @@ claims:
     of: [1, D1, D2, D3]
     let: [*sums, {D1: *D1, D2: *D2, D3: *D3}]
     conditions: [D1 > 0, D2 > 0, (D1*D2 - D3)/D1 > 0]
-    reading: gap in the proof
+    reading: omission
     note: >-
       The list leaves out D₃ > 0, which is R0 < 1, the threshold itself; the conclusion has it. It may be a
       slip of one subscript: with D₃ in place of D₂ the list is right.
@@ -384,8 +385,10 @@ claims:
     block: &quartic-block [S, E, H, A]
     let: *sums
     equals: (A + B + C) + (beta*H - mu)
-    reading: misprint
-    note: βH* − μ should be βH* + μ, as it is in M.
+    reading: error
+    note: >-
+      βH* − μ should be βH* + μ. The coefficients M, N, G and D have it right, but the argument for D > 0 goes
+      back to the wrong sign.
   - id: quartic-power-2
     where: §4.5, E1
     says: The quartic as first displayed, at λ²
@@ -394,8 +397,8 @@ claims:
     block: *quartic-block
     let: *sums
     equals: (A*B + A*C + B*C - beta*gamma*S) + (beta*H - mu)*(A + B + C)
-    reading: misprint
-    note: βH* − μ should be βH* + μ, as it is in N.
+    reading: error
+    note: The same wrong sign, βH* − μ. N has it right.
   - id: quartic-power-1
     where: §4.5, E1
     says: The quartic as first displayed, at λ
@@ -404,7 +407,7 @@ claims:
     block: *quartic-block
     let: *sums
     equals: (A*B*C - beta*gamma*S*C)*(beta*H - mu)*(A*B + A*C + B*C - beta*gamma*S) + beta^2*gamma*H*S
-    reading: misprint
+    reading: error
     note: The same sign is wrong, a plus sign is missing after the first bracket, and λ has slipped inside the last.
   - id: quartic-power-0
     where: §4.5, E1
@@ -440,7 +443,9 @@ claims:
     let: *sums
     equals: (A*B*C - beta*gamma*S*C)*(beta*H + mu)*(A*B + A*C + B*C - beta*gamma*S) + beta^2*gamma*H*S
     reading: misprint
-    note: A plus sign is missing after the first bracket; with it G is right. The paper never evaluates G.
+    note: >-
+      A plus sign is missing after the first bracket, as in the display before; with it G is right. The paper
+      never evaluates G.
   - id: quartic-D
     where: §4.5, E1
     says: The quartic's coefficient D
@@ -458,7 +463,9 @@ claims:
     free: &letters [M, N, G, D]
     equals: 0
     reading: error
-    note: It should end with D. The rows λ² and λ¹ inherit the loss.
+    note: >-
+      It should end with D. The rows λ² and λ¹ inherit the loss, and the test loses the condition MNG > G² +
+      M²D.
   - id: table-2-row-2
     where: Table 2
     says: Row λ² begins with (MN − G)/M
@@ -474,7 +481,7 @@ claims:
     of: *quartic
     free: *letters
     equals: 0
-    reading: gap in the proof
+    reading: error
     note: It should be D. This is the slip in row λ⁴, carried down.
   - id: table-2-row-1
     where: Table 2
@@ -483,7 +490,7 @@ claims:
     of: *quartic
     free: *letters
     equals: G
-    reading: gap in the proof
+    reading: error
     note: >-
       It should be G − M²D/(MN − G), which can be negative when G is positive.
       This too comes from the slip in row λ⁴.
@@ -500,7 +507,7 @@ claims:
     conditions: [G > 0, M > 0, (M*N - G)/M > 0, D > 0]
     of: *quartic
     free: *letters
-    reading: gap in the proof
+    reading: omission
     note: >-
       A quartic also needs MNG > G² + M²D. This model's quartic meets that whenever R0 > 1, so the
       theorem survives.
@@ -512,10 +519,11 @@ claims:
     block: *quartic-block
     let: *sums
     equals: (beta*R0 - mu)*(A*B*C - beta*gamma*R0*C) + beta^2*gamma*R0*C*R0
-    reading: gap in the proof
+    reading: error
     note: >-
-      R0 has been put in place of both S* and H*, and the result can be negative when R0 > 1. The true
-      D is μ(μ + γ + δ)(μ + ψ + θ + ε)(μ + ω)(R0 − 1).
+      Two slips meet here: βH* − μ for βH* + μ, and R0 in place of both S* and H*. Together they can make it
+      negative when R0 > 1. The true D is μ(μ + γ + δ)(μ + ψ + θ + ε)(μ + ω)(R0 − 1), which is positive, as
+      the paper says.
   - id: D-positive
     where: §4.5, E1
     says: D is positive when R0 > 1

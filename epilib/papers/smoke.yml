@@ -7,9 +7,11 @@ about:
   equilibria: two-equilibria T1 T2 T2-exists r0-H r0-B
   theorems: T1-stable T2-stable
   simulations: >-
-    free-run-r0 free-run-328 free-run-356 run-r0 run-S-33 run-E-zero run-H-zero run-A-60 run-A-zero
+    free-run-r0 free-run-356 run-S-33 run-falls run-E-zero run-H-zero run-A-60 run-A-zero
     run-B-2 run-R-6 run-R-137 run-plateau
+  fitted: free-run-trend free-run-328 free-run-others run-r0
   headline: T2-stable two-equilibria run-plateau
+  conclusions: two-equilibria T1-stable T2-stable hard-to-overcome
 
 equations: |
   dS/dt = alpha + tau*R + rho2*E - (mu + beta1*H + beta2*B)*S
@@ -419,11 +421,13 @@ claims:
       value depend on the unit of time.
   - id: b1-positive
     where: §3.4, T₂
-    says: a₁a₂ − a₃ is positive at T₂
+    says: a₁a₂ − a₃ is positive when R0B* < R0B < 1
     implies: [a1*a2 - a3 > 0]
-    point: *T2
-    let: {a1: *a1, a2: *a2, a3: *a3}
-    note: Checked where T₂ exists, that is for R0B > 1.
+    let: [*bound, *T2-formula, {a1: *a1, a2: *a2, a3: *a3}]
+    when: [R0B_star < R0B, R0B < 1]
+    reading: error
+    note: >-
+      It is true where T₂ exists, for R0B > 1. In the paper's window B* is negative, and the sign can change.
   - id: table-3
     where: Table 3
     says: Row λ⁰ begins with a₆
@@ -475,7 +479,7 @@ claims:
     says: With Table 4, the disease-free run has R0 = 0
     value: Max(R0H, R0B)
     is: 0
-    set: &free-run {alpha: 0.956, E: 0, H: 0, A: 0, B: 0, R: 0}
+    set: &free-run {alpha: 0.95592, E: 0, H: 0, A: 0, B: 0, R: 0}
     reading: error
     note: >-
       Table 4 gives R0 = 0 for no positive α, and above 100,000 for the α that we recover from this run's S.
@@ -486,23 +490,22 @@ claims:
     trend: {S: rises}
     during: [0, 119720]
     set: *free-run
-    note: &fitted With α = 0.956, which we recover from the quoted 22,560, and only S present at the start.
+    note: With only S present at the start, and the α = 0.95592 that we fit to the quoted 22,560.
   - id: free-run-328
     where: §3.5
     says: S is 22,560 after 328 years
     reaches: {S: 22560}
     at: 119720
-    within: 100
     set: *free-run
-    note: We recover α = 0.956 from this number, so it is no independent check.
+    note: We fit α to this number, so it confirms nothing.
   - id: free-run-356
     where: §3.5
     says: S is level at 22,628 after 356 years
-    stays: {S: 22628}
-    during: [129940, 150000]
-    within: 100
-    set: *free-run
-    note: *fitted
+    unchecked: The values and the start of this run are not printed.
+    reading: not checkable
+    note: >-
+      With the α that we fit to 22,560, S goes from 22,611 to 22,665 in the rest of the run. That is not the
+      quoted number, but is as near as a plot can be read.
   - id: free-run-others
     where: §3.5
     says: The other classes stay at 0
@@ -510,14 +513,23 @@ claims:
     during: [0, 150000]
     set: *free-run
     note: Only if they start at 0, as we take them to, and not at the values of Table 5.
+  - id: hard-to-overcome
+    where: Abstract and §IV
+    says: The diseases are hard to overcome, since that run takes centuries to be free of them
+    satisfied: [E + H + A + B > 0]
+    set: *free-run
+    reading: error
+    note: >-
+      Nobody is ill in that run, even at the start, as §3.5 says. Its centuries are the time that S needs to
+      grow to α/μ, and say nothing of how hard the diseases are to overcome.
 
-  # The endemic run. Its numbers look read off a plot: we allow a level 1 person, and a moving curve 2 people or 10%.
+  # The endemic run. Its numbers look read off a plot, and are held to their printed digits like any others.
   - id: run-r0
     where: Figure 4
     says: The endemic run has R0 = 10792.67349
     value: Max(R0H, R0B)
     is: 10792.67349
-    note: We recover α from this number. That it comes out as 0.1 to nine digits is the check.
+    note: We recover α from this number, so it is not scored. It comes out as 0.1 to nine digits.
   - id: run-exists
     where: §3.5 and §3.6
     says: The run meets the condition for T₂ to exist
@@ -528,7 +540,7 @@ claims:
     says: The run meets the conditions for T₂ to be stable
     satisfied: [R0B_star < R0B, R0B < 1, *ratio]
     let: *bound
-    reading: gap in the proof
+    reading: error
     note: >-
       This is the theorem's slip again: no α meets both (9) and R0B < 1. With the recovered α = 0.1 the run
       meets the corrected condition, R0B > max(1, R0H), so its T₂ is stable all the same.
@@ -537,69 +549,68 @@ claims:
     says: S is down to 1 on day 33
     reaches: {S: 1}
     at: 33
-    within: 2
-    note: Only within our allowance of 2 people. Table 4 and the recovered α = 0.1 give 0.1.
+    reading: error
+    note: Table 4 and the recovered α = 0.1 give 0.13. S is too low from here to the plateau.
   - id: run-falls
     where: §3.6
     says: E, H and A fall
     trend: {E: falls, H: falls, A: falls}
-    during: [2, 130]
-    note: With the recovered α = 0.1, and from day 2. Before that E jumps upwards and A rises a little.
+    during: [0, 130]
+    reading: omission
+    note: >-
+      They do fall from day 2. The text leaves out the first day, in which E jumps from 144 to 265 and A rises
+      a little. On a plot of a year that is hard to see.
   - id: run-E-zero
     where: §3.6
     says: E is 0 from day 130
     stays: {E: 0}
     during: [130, 300]
-    within: 1
     note: *recovered
   - id: run-H-zero
     where: §3.6
     says: H is 0 from day 106
     stays: {H: 0}
     during: [106, 300]
-    within: 1
     note: *recovered
   - id: run-A-60
     where: §3.6
     says: A is down to 3 on day 60
     reaches: {A: 3}
     at: 60
-    within: 2
-    note: Only within our allowance of 2 people. Table 4 and the recovered α = 0.1 give 1.3.
+    reading: misprint
+    note: Table 4 and the recovered α = 0.1 give 1.3. A miss of 2 people may come from reading a plot.
   - id: run-A-zero
     where: §3.6
     says: A is 0 from day 130
     stays: {A: 0}
     during: [130, 300]
-    within: 1
     note: *recovered
   - id: run-B-2
     where: §3.6
     says: B is up to 72 on day 2
     reaches: {B: 72}
     at: 2
-    within: 7.2
-    note: *recovered
+    reading: misprint
+    note: Table 4 and the recovered α = 0.1 give 75.5. A miss of 5% may come from reading a plot.
   - id: run-R-6
     where: §3.6
     says: R is up to 58 on day 6
     reaches: {R: 58}
     at: 6
-    within: 5.8
-    note: *recovered
+    reading: misprint
+    note: Table 4 and the recovered α = 0.1 give 61.4. A miss of 6% may come from reading a plot.
   - id: run-R-137
     where: §3.6
-    says: R is down to 3 on day 137
-    reaches: {R: 3}
-    at: 137
-    within: 2
-    note: With Table 4 and the recovered α = 0.1, but R then goes on falling.
+    says: R is down to 3 on day 137, and stays there until day 300
+    stays: {R: 3}
+    during: [137, 300]
+    reading: error
+    note: With Table 4 and the recovered α = 0.1, R passes 3 at about that time, and goes on falling.
   - id: run-plateau
     where: §3.6
     says: S, B and R are level at 2, 10 and 3 by day 180
     stays: {S: 2, B: 10, R: 3}
     during: [180, 300]
-    within: 1
     reading: error
     note: >-
       Table 4 with the recovered α = 0.1 tends to 0.22, 1.00 and 0.33, and no other α raises S. We infer,

@@ -7,6 +7,7 @@ about:
   equilibria: E0 E1 E2 E3 four-equilibria r0
   theorems: theorem-2-stable theorem-2-unstable theorem-3 theorem-4 theorem-5
   headline: theorem-3 theorem-4 theorem-5
+  conclusions: theorem-2-stable theorem-3 theorem-4 theorem-5
 
 equations: |
   dp/dt = b - beta1*p*s1 + delta*q - (mu + d1)*p
@@ -219,8 +220,10 @@ claims:
       - [0, 0, -(mu + gamma2 + d3), 0, 0]
       - [0, 0, 0, -(mu + gamma3 + d4), 0]
       - [0, gamma1, gamma2, gamma3, -(mu + delta + d5)]
-    reading: misprint
-    note: The top right entry is δ, as in Lemma 1, and not 0. The eigenvalues do not depend on it.
+    reading: unreadable
+    note: >-
+      The top right entry is δ, as in Lemma 1, and not 0. It may have changed in the extraction, and the
+      eigenvalues do not depend on it.
   - id: E0-lambda1
     where: Proof of Theorem 2
     says: The eigenvalue λ₁ at E₀
@@ -256,12 +259,31 @@ claims:
     implies: [beta1*b/(mu + d1) < mu + gamma1 + d2]
     when: [R0 < 1]
     exactly: true
+  # Equation (7) holds the total at 1, which takes these two conditions. A counterexample must meet them.
+  - id: quitting-wins
+    where: After Theorem 2, (a)
+    says: A few smokers die out if transmission is slower than quitting
+    stable: [p]
+    when:
+      - beta1 < gamma1
+      - &constant b = mu + d1
+      - &equal-deaths d1 = d2 = d3 = d4 = d5
+    note: With the population held at 1, β₁ < γ₁ gives R₀ < 1.
+  - id: transmission-wins
+    where: After Theorem 2, (b)
+    says: Smoking spreads if transmission is faster than quitting
+    unstable: [p]
+    when: [beta1 > gamma1, *constant, *equal-deaths]
+    reading: error
+    note: >-
+      Light smokers also die. With the population held at 1, smoking spreads only if β₁ > γ₁ + μ + d₂. The
+      sentence is right if "quitting" is taken to include death.
 
   - id: theorem-3
     where: Theorem 3
     says: E₁ is stable when R₀ > 1 and s₁ > 0
     stable: &E1 [p, s1, q]
-    when: [R0 > 1]
+    when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
       E₁ is stable only while moderate smokers cannot invade it, β₂s₁ < μ + γ₂ + d₃. The proof finds this
@@ -336,7 +358,7 @@ claims:
     conditions: [a1 < 0, a1*a2 < a3]
     of: [1, -a1, a2, -a3]
     free: [a1, a2, a3]
-    reading: gap in the proof
+    reading: omission
     note: The list leaves out a₃ < 0. That is true wherever E₁ exists, so the cubic is stable all the same.
   - id: E1-exists
     where: Proof of Theorem 3
@@ -349,7 +371,7 @@ claims:
     where: Theorem 4
     says: E₂ is stable when R₀ > 1, s₁ > 0 and s₂ > 0
     stable: &E2 [p, s1, s2, q]
-    when: [R0 > 1]
+    when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
       E₂ is stable only while heavy smokers cannot invade it, β₃s₂ < μ + γ₃ + d₄. The proof splits off the
@@ -394,8 +416,8 @@ claims:
     block: *E2
     let: *diagonal2
     equals: a11*a22 + a11*a33 + a22*a33 + beta2^2*s1*s2 + beta1^2*s1 + a55*(a11 + a22 + a33)
-    reading: misprint
-    note: The term β₁²s₁ should be β₁²s₁p, as it is in a₃.
+    reading: unreadable
+    note: The term β₁²s₁ should be β₁²s₁p, as it is in a₃. The extraction may have lost the letter.
   - id: E2-a3
     where: Proof of Theorem 4
     says: The coefficient a₃ of the quartic at E₂
@@ -407,8 +429,10 @@ claims:
     equals: >-
       a11*a22*a33 + beta2^2*s1*s2*a11 + beta1^2*s1*p*a33
       + a55*(a11*a22 + a11*a33 + a22*a33 + beta2^2*s1*s2 + beta1^2*s1*p + delta*gamma1*beta1*s1)
-    reading: misprint
-    note: The term δγ₁β₁s₁ belongs outside the bracket that a₅₅ multiplies.
+    reading: unreadable
+    note: >-
+      The term δγ₁β₁s₁ belongs outside the bracket that a₅₅ multiplies. The extraction may have moved the
+      bracket.
   - id: E2-a4
     where: Proof of Theorem 4
     says: The coefficient a₄ of the quartic at E₂
@@ -419,8 +443,8 @@ claims:
     equals: >-
       a55*(a11*a22*a33 + beta2^2*s1*s2*a11 + beta1^2*s1*p*a33)
       - beta1*beta2*s1*s2*gamma2 + beta1*s1*gamma1*delta*a33
-    reading: misprint
-    note: The term β₁β₂s₁s₂γ₂ has lost a factor δ.
+    reading: unreadable
+    note: The term β₁β₂s₁s₂γ₂ lacks a factor δ. The extraction may have lost the letter.
   - id: quartic-conditions
     where: Proof of Theorem 4
     says: The Routh–Hurwitz conditions for the quartic
@@ -433,20 +457,19 @@ claims:
       meets the printed conditions.
   - id: E2-exists
     where: Proof of Theorem 4
-    says: s₂ > 0 at E₂ exactly when R₀ > 1
+    says: s₂ > 0 at E₂ whenever R₀ > 1
     exists: *E2
-    when: [R0 > 1]
-    exactly: true
+    when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
-      R₀ > 1 is necessary but not enough. E₂ exists exactly when moderate smokers can invade E₁, that is, when
-      β₂s₁ > μ + γ₂ + d₃ there.
+      The paper has "if and only if". R₀ > 1 is necessary but not enough: E₂ exists exactly when moderate
+      smokers can invade E₁, that is, when β₂s₁ > μ + γ₂ + d₃ there.
 
   - id: theorem-5
     where: Theorem 5
     says: E₃ is stable when R₀ > 1 and s₁, s₂, s₃ > 0
     stable: &E3 [p, s1, s2, s3, q]
-    when: [R0 > 1]
+    when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
       E₃ can be positive and unstable, even with the population held at 1. It loses stability in a Hopf
@@ -475,8 +498,11 @@ claims:
     equals: >-
       a22*a33 + a22*a44 + a33*a44 - beta3^2*s2*s3 + beta2^2*s1*s2
       + (a11 + a55)*(a22 + a33 + a44) + a11*a55 + beta1^2*s1*p
-    reading: misprint
-    note: The term β₃²s₂s₃ should be added, not subtracted. The same sign recurs in a₃ and a₄, and harmlessly in a₅.
+    set: &total-1 {b: 1, mu: 1/2, d1: 1/2, d2: 1/2, d3: 1/2, d4: 1/2, d5: 1/2}
+    reading: error
+    note: >-
+      The term β₃²s₂s₃ should be added, not subtracted. The sign is carried into a₃ and a₄, and harmlessly
+      into a₅.
   - id: E3-a3
     where: Proof of Theorem 5
     says: The coefficient a₃ of the quintic at E₃
@@ -488,7 +514,8 @@ claims:
       (a11 + a55)*(a22*a33 + a22*a44 + a33*a44 - beta3^2*s2*s3 + beta2^2*s1*s2)
       + a11*a55*(a22 + a33 + a44) + beta1*s1*gamma1*delta + beta1*p*a55
       - beta1^2*s1*p*(a33 + a44 + a55) + (a22*a33*a44 - beta3^2*s2*s3*a22 + beta2^2*s1*s2*a44)
-    reading: misprint
+    set: *total-1
+    reading: error
     note: The terms in β₃²s₂s₃ and β₁²s₁p have the wrong sign, and β₁pa₅₅ does not belong.
   - id: E3-a4
     where: Proof of Theorem 5
@@ -501,7 +528,8 @@ claims:
       + a11*a55*(a22*a33 + a22*a44 + a33*a44 - beta3^2*s2*s3 + beta2^2*s1*s2)
       + beta1*s1*gamma1*delta*(a33 + a44) - beta1*s1*delta*gamma2*beta2*s2
       + beta1^2*s1*p*(a33*a44 - a44*a55 - a33*a55) + beta1^2*beta3^2*s2*s3*s1*p
-    reading: misprint
+    set: *total-1
+    reading: error
     note: The term a₁₁a₅₅β₃²s₂s₃ should be added, not subtracted. The other wrong signs are on terms that vanish at E₃.
   - id: E3-a5
     where: Proof of Theorem 5

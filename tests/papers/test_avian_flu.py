@@ -3,20 +3,22 @@
 import numpy as np
 import pytest
 import sympy as sp
-from verdicts import assert_verdicts
-
-import epilib
+from scipy.integrate import solve_ivp
+from verdicts import assert_verdicts, audit_of
 
 HOLDS = """
 quadratic routh-b1 routh-b2 routh-b3 routh-c1 routh-c2 region-birds disease-free-point endemic-birds
 endemic-susceptible endemic-pre-infective endemic-recovered endemic-infective jacobian disease-free-jacobian
-disease-free-polynomial eigenvalue-1 eigenvalue-2 eigenvalue-3 eigenvalue-4 eigenvalue-5 eigenvalue-1-factored
-eigenvalue-1-sign bird-threshold eigenvalue-4-factored eigenvalue-4-sign human-threshold endemic-jacobian
-quintic-a0 quintic-a1 quintic-a2 quintic-a3 quintic-a4 quintic-a5 birds-positive stable-by-birds
-stable-by-people quoted-bird-threshold quoted-human-threshold birds-rise pre-infective-rise infective-rise
-recovered-rise disease-free-stable endemic-stable
+disease-free-polynomial eigenvalue-1 eigenvalue-2 eigenvalue-3 eigenvalue-4 eigenvalue-5
+eigenvalue-1-factored eigenvalue-1-sign bird-threshold eigenvalue-4-factored eigenvalue-4-sign
+human-threshold endemic-jacobian quintic-a0 quintic-a1 quintic-a2 quintic-a3 quintic-a4 quintic-a5
+birds-positive stable-by-birds stable-by-people quoted-bird-threshold quoted-human-threshold birds-rise
+disease-free-stable endemic-stable
 """
-FAILS = "quadratic-roots region-people two-equilibria quintic-conditions start-in-region susceptible-rise"
+FAILS = """
+quadratic-roots region-people two-equilibria quintic-conditions start-in-region susceptible-rise
+pre-infective-rise infective-rise recovered-rise
+"""
 UNDECIDED = "figure-3-curves"
 
 ib, s, p, i, r = STATES = sp.symbols("i_b s_h p_h i_h r_h")
@@ -40,7 +42,7 @@ SAMPLES = 10 ** np.random.default_rng(0).uniform(-1.5, 1.5, (400, len(PARAMETERS
 
 @pytest.fixture(scope="module")
 def audit():
-    return epilib.check(epilib.load("avian-flu"))
+    return audit_of("avian-flu")
 
 
 def test_every_verdict(audit):
@@ -92,3 +94,9 @@ def test_the_printed_run_starts_outside_the_region_with_susceptibles_falling(aud
     start = {**audit.model.values, **audit.model.initial}
     assert (s + p + i + r).subs(start) == 42
     assert RATES[1].subs(start) == sp.Rational("-151.2")
+
+
+def test_three_classes_that_are_said_to_rise_and_stay_end_far_below_their_start(audit):
+    f = sp.lambdify(STATES, list(RATES.subs(audit.model.values)))
+    run = solve_ivp(lambda _, y: f(*y), (0, 40), [0.6, 20, 7, 10, 5], "Radau", rtol=1e-6)
+    assert list((100 - 100 * run.y[2:, -1] / run.y[2:, 0]).round()) == [94, 96, 96]

@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
-from verdicts import assert_verdicts
-
-import epilib
+from verdicts import assert_verdicts, audit_of
 
 HOLDS = """
 two-equilibria disease-free-point endemic-point endemic-Sh endemic-Ih endemic-Rh endemic-Sv endemic-Iv
@@ -49,7 +47,7 @@ def jacobian(state, **values):
 
 @pytest.fixture(scope="module")
 def audit():
-    return epilib.check(epilib.load("dengue"))
+    return audit_of("dengue")
 
 
 def test_every_verdict(audit):

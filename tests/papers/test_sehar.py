@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from verdicts import assert_verdicts
-
-import epilib
+from verdicts import assert_verdicts, audit_of
 
 HOLDS = """
 routh-b1 routh-b2 routh-c1 routh-c2 two-equilibria disease-free-point endemic-H endemic-A
@@ -48,7 +46,7 @@ ENDEMIC = {
 
 @pytest.fixture(scope="module")
 def audit():
-    return epilib.check(epilib.load("sehar"))
+    return audit_of("sehar")
 
 
 def test_every_verdict(audit):
@@ -97,3 +95,11 @@ def test_our_values_give_the_quoted_numbers(audit):
     assert [f"{float(ENDEMIC[x].subs(values)):.2g}" for x in (S, E, H)] == ["2.9", "0.14", "0.17"]
     values |= audit["figure-2-r0"].claim.parts["set"]
     assert (R0.subs(values), (alpha / mu).subs(values)) == (sp.Rational("0.0234"), sp.Rational("0.15"))
+
+
+def test_the_printed_d_is_negative_only_with_both_of_its_slips(audit):
+    values = dict.fromkeys(PARAMETERS, 1) | {beta: sp.Rational(1, 10), alpha: 240}
+    right_sign = (beta * R0 + mu) * k3 * (k1 * k2 - beta * gamma * R0) + beta**2 * gamma * k3 * R0**2
+    assert sp.cancel(right_sign - k3 * (beta * R0 * (k1 * k2 - mu * gamma) + mu * k1 * k2)) == 0
+    assert right_sign.subs(values) == sp.Rational(142, 5)
+    assert audit["D-substituted"].claim.parts["equals"].subs(values) == sp.Rational(-94, 5)

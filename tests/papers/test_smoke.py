@@ -4,21 +4,19 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
-from verdicts import assert_verdicts
-
-import epilib
+from verdicts import assert_verdicts, audit_of
 
 HOLDS = """
 T1 T2 T2-S T2-B T2-R T2-exists split-E split-H split-B matrix-F matrix-V matrix-V-inverse K-first K-last
 r0-H r0-B persistence T1-lambda1 T1-lambda2 T1-lambda3 T1-factor-B T1-lambda4 table-1 T1-a2-restated
-T1-a2-sign T1-stable T2-lambda1 table-2-row-1 table-2-row-0 T2-a1 T2-a2 T2-a3 a1-positive b1-positive
-table-3 T2-a5 a6-positive free-run-trend free-run-328 free-run-356 free-run-others run-r0 run-exists
-run-S-33 run-falls run-E-zero run-H-zero run-A-60 run-A-zero run-B-2 run-R-6 run-R-137
+T1-a2-sign T1-stable T2-lambda1 table-2-row-1 table-2-row-0 T2-a1 T2-a2 T2-a3 a1-positive table-3 T2-a5
+a6-positive free-run-trend free-run-328 free-run-others run-r0 run-exists run-E-zero run-H-zero run-A-zero
 """
 FAILS = """
-two-equilibria K-x K-y K-z T1-a1 T1-a2 cubic-conditions T2-a6 T2-stable free-run-r0
-run-conditions run-plateau
+two-equilibria K-x K-y K-z T1-a1 T1-a2 cubic-conditions T2-a6 T2-stable free-run-r0 run-conditions
+run-plateau b1-positive hard-to-overcome run-S-33 run-falls run-A-60 run-B-2 run-R-6 run-R-137
 """
+UNDECIDED = "free-run-356"
 
 S, E, H, A, B, R = STATES = sp.symbols("S E H A B R")
 PARAMETERS = sp.symbols("alpha beta1 beta2 rho1 rho2 gamma1 gamma2 mu v1 v2 v3 delta1 delta2 tau")
@@ -46,11 +44,11 @@ RATES = sp.Matrix(
 
 @pytest.fixture(scope="module")
 def audit():
-    return epilib.check(epilib.load("smoke"))
+    return audit_of("smoke")
 
 
 def test_every_verdict(audit):
-    assert_verdicts(audit, HOLDS, FAILS)
+    assert_verdicts(audit, HOLDS, FAILS, UNDECIDED)
 
 
 def test_the_file_has_the_papers_equations_and_values(audit):
@@ -103,3 +101,13 @@ def test_table_4_with_alpha_1_misses_only_s_and_the_decimal_point_of_r0():
     assert float(R0B.subs(values)) == pytest.approx(10 * 10792.67349, abs=1e-4)
     point = sp.nsolve(RATES.xreplace(values), STATES, [0.2, 0, 0, 0, 9, 3])
     assert [float(x) for x in point] == pytest.approx([0.22, 0, 0, 0, 10, 3.33], abs=0.01)
+
+
+def test_the_cubic_can_fail_the_second_test_inside_the_printed_window(audit):
+    values = TABLE_4 | {alpha: 1e-6}
+    bound = audit["b1-positive"].claim.notation[sp.Symbol("R0B_star")]
+    assert bound.subs(values) < R0B.subs(values) < 1
+    T2 = dict.fromkeys(STATES, 0) | dict(audit["T2"].claim.parts["equilibrium"])
+    J = np.array(RATES.jacobian(STATES).xreplace(T2).subs(values), float)
+    _, a1, a2, a3 = np.poly(J[np.ix_([0, 4, 5], [0, 4, 5])])
+    assert a1 * a2 - a3 == pytest.approx(-1.2e-8, rel=0.05)

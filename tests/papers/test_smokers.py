@@ -4,19 +4,18 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
-from verdicts import assert_verdicts
-
-import epilib
+from verdicts import assert_verdicts, audit_of
 
 EXPECTED = {
     "holds": """
         routh-b1 routh-c1 E0 E1 E2 E3 jacobian theorem-2-stable theorem-2-unstable E0-lambda1 E0-lambda2
         E0-lambda3 E0-lambda4 E0-lambda5 r0 E0-threshold E1-jacobian E1-lambda1 E1-lambda2 E1-a1 E1-a2 E1-a3
         E1-exists E2-jacobian E2-lambda E2-a1 E3-jacobian E3-a1 E3-a5 four-equilibria routh-d1
+        quitting-wins
     """,
     "fails": """
         constant-population region E0-jacobian theorem-3 E1-p-restated cubic-conditions theorem-4 E2-a2 E2-a3
-        E2-a4 quartic-conditions E2-exists theorem-5 E3-a2 E3-a3 E3-a4 quintic-conditions
+        E2-a4 quartic-conditions E2-exists theorem-5 E3-a2 E3-a3 E3-a4 quintic-conditions transmission-wins
     """,
     "undecided": "quintic-last-condition E3-exists persistence",
 }
@@ -39,7 +38,7 @@ def rates(state, beta, gamma3, delta):
 
 
 def test_every_verdict():
-    assert_verdicts(epilib.check(epilib.load("smokers")), **EXPECTED)
+    assert_verdicts(audit_of("smokers"), **EXPECTED)
 
 
 @pytest.mark.parametrize(
@@ -61,3 +60,27 @@ def test_the_cycle_lasts_with_the_population_at_one():
     run = solve_ivp(lambda _, y: rates(y, **CYCLING), (0, 200), start, "LSODA", times, rtol=1e-8, atol=1e-11)
     assert np.ptp(run.y[3]) > 0.02
     assert run.y.sum(axis=0) == pytest.approx(1)
+
+
+def test_every_counterexample_to_the_paper_keeps_its_population_at_one():
+    b, mu, *deaths = sp.symbols("b mu d1:6")
+    at_a_point = [
+        v
+        for v in audit_of("smokers")
+        if v.verdict == "fails"
+        and v.claim.reading != "unreadable"
+        and v.claim.kind in ("stable", "unstable", "exists", "coefficient", "matrix")
+    ]
+    assert len(at_a_point) == 8
+    for v in at_a_point:
+        values = {**v.claim.parts.get("set", {}), **v.witness.parameters}
+        assert all(values[b] == values[mu] + values[d] for d in deaths), v.id
+        if v.witness.state:
+            assert float(sum(v.witness.state.values())) == pytest.approx(1), v.id
+
+
+def test_transmission_can_exceed_quitting_while_smoking_dies_out():
+    field = sp.Matrix(rates(STATES, beta=(1.5, 1, 1), gamma3=1, delta=1))
+    smoke_free = dict(zip(STATES, (1, 0, 0, 0, 0), strict=True))
+    roots = np.linalg.eigvals(np.array(field.jacobian(STATES).subs(smoke_free), dtype=float))
+    assert roots.real.max() == pytest.approx(-0.5)
