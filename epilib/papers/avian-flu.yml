@@ -12,7 +12,7 @@ about:
     quoted-bird-threshold quoted-human-threshold birds-rise susceptible-rise
     pre-infective-rise infective-rise recovered-rise
   headline: two-equilibria
-  conclusions: two-equilibria disease-free-stable endemic-stable
+  paraphrased: two-equilibria start-in-region
 
 equations: |
   di_b/dt = beta1*i_b*(1 - i_b) - mu_b*i_b - alpha_b*i_b
@@ -102,7 +102,7 @@ claims:
   # Background
   - id: quadratic
     where: §2.4
-    says: The characteristic polynomial of a 2 × 2 matrix
+    says: The characteristic polynomial of a $2 × 2$ matrix
     identity: (a - lambda)*(d - lambda) - b*c
     free: [a, b, c, d, lambda]
     equals: lambda^2 - (a + d)*lambda + (a*d - b*c)
@@ -114,17 +114,17 @@ claims:
     let: {root: sqrt((a - d)^2 - 4*(a*d - b*c))}
     equals: ((a - d) + root)/2 + ((a - d) - root)/2
     reading: misprint
-    note: Both a − d in the formula for the roots should be a + d. Nothing later uses it.
+    note: Both $a − d$ in the formula for the roots should be $a + d$. Nothing later uses it.
   - id: routh-b1
     where: §2.5
-    says: The formula for b₁ in a Routh table
+    says: The formula for $b₁$ in a Routh table
     routh: 3
     of: &quintic [a0, a1, a2, a3, a4, a5]
     free: *quintic
     equals: &b1 (a1*a2 - a0*a3)/a1
   - id: routh-b2
     where: §2.5
-    says: The formula for b₂
+    says: The formula for $b₂$
     routh: 3
     index: 2
     of: *quintic
@@ -132,7 +132,7 @@ claims:
     equals: &b2 (a1*a4 - a0*a5)/a1
   - id: routh-b3
     where: §2.5
-    says: The formula for b₃
+    says: The formula for $b₃$
     routh: 5
     index: 3
     of: &septic [a0, a1, a2, a3, a4, a5, a6, a7]
@@ -140,7 +140,7 @@ claims:
     equals: &b3 (a1*a6 - a0*a7)/a1
   - id: routh-c1
     where: §2.5
-    says: The formula for c₁
+    says: The formula for $c₁$
     routh: 2
     of: *quintic
     free: *quintic
@@ -148,7 +148,7 @@ claims:
     equals: (b1*a3 - a1*b2)/b1
   - id: routh-c2
     where: §2.5
-    says: The formula for c₂
+    says: The formula for $c₂$
     routh: 4
     index: 2
     of: *septic
@@ -167,8 +167,8 @@ claims:
     invariant: [&at-most-1 s_h + p_h + i_h + r_h <= 1]
     reading: omission
     note: >-
-      This needs Λₕ ≤ μₕ, which is not stated, and the paper's own values have Λₕ/μₕ = 2. The bound should
-      be Λₕ/μₕ; the equilibria and their stability do not depend on it.
+      This needs $Lambda_h ≤ mu_h$, which is not stated, and the paper's own values have $Lambda_h/mu_h = 2$.
+      The bound should be $Lambda_h/mu_h$; the equilibria and their stability do not depend on it.
 
   # Equilibria
   - id: two-equilibria
@@ -182,7 +182,7 @@ claims:
       below 1. At the paper's own values, ridding the birds of flu would not end the human epidemic.
   - id: disease-free-point
     where: §3.2
-    says: The disease-free point is (0, Λₕ/μₕ, 0, 0, 0)
+    says: The disease-free point is $(0, Lambda_h/mu_h, 0, 0, 0)$
     equilibrium: {s_h: Lambda_h/mu_h}
   - id: endemic-birds
     where: §3.2
@@ -250,37 +250,37 @@ claims:
       *(beta2*(Lambda_h/mu_h) - mu_h - alpha_h - gamma - lambda)*(-mu_h - delta - lambda)
   - id: eigenvalue-1
     where: §3.2, E⁰
-    says: The eigenvalue λ₁
+    says: The eigenvalue $λ₁$
     eigenvalue: &lambda1 beta1 - mu_b - alpha_b
     point: [s_h]
   - id: eigenvalue-2
     where: §3.2, E⁰
-    says: The eigenvalue λ₂
+    says: The eigenvalue $λ₂$
     eigenvalue: -mu_h
     point: [s_h]
   - id: eigenvalue-3
     where: §3.2, E⁰
-    says: The eigenvalue λ₃
+    says: The eigenvalue $λ₃$
     eigenvalue: -mu_h - omega_h - epsilon
     point: [s_h]
   - id: eigenvalue-4
     where: §3.2, E⁰
-    says: The eigenvalue λ₄
+    says: The eigenvalue $λ₄$
     eigenvalue: &lambda4 beta2*(Lambda_h/mu_h) - mu_h - alpha_h - gamma
     point: [s_h]
   - id: eigenvalue-5
     where: §3.2, E⁰
-    says: The eigenvalue λ₅
+    says: The eigenvalue $λ₅$
     eigenvalue: -(mu_h + delta)
     point: [s_h]
   - id: eigenvalue-1-factored
     where: §3.2, E⁰
-    says: λ₁ in terms of the bird threshold
+    says: $λ₁$ in terms of the bird threshold
     identity: *lambda1
     equals: (mu_b + alpha_b)*(beta1/(mu_b + alpha_b) - 1)
   - id: eigenvalue-1-sign
     where: §3.2, E⁰
-    says: λ₁ is positive just when that threshold exceeds 1
+    says: $λ₁$ is positive just when that threshold exceeds 1
     implies: [beta1 - mu_b - alpha_b > 0]
     when: [R_bh0 > 1]
     exactly: true
@@ -291,12 +291,12 @@ claims:
     strain: i_b
   - id: eigenvalue-4-factored
     where: §3.2, E⁰
-    says: λ₄ in terms of the human threshold
+    says: $λ₄$ in terms of the human threshold
     identity: *lambda4
     equals: (mu_h + alpha_h + gamma)*(beta2*Lambda_h/((mu_h + alpha_h + gamma)*mu_h) - 1)
   - id: eigenvalue-4-sign
     where: §3.2, E⁰
-    says: λ₄ is positive just when that threshold exceeds 1
+    says: $λ₄$ is positive just when that threshold exceeds 1
     implies: [beta2*(Lambda_h/mu_h) - mu_h - alpha_h - gamma > 0]
     when: [R_h0 > 1]
     exactly: true
@@ -315,14 +315,14 @@ claims:
     rows: *jacobian
   - id: quintic-a0
     where: §3.2, E*
-    says: The quintic's coefficient a₀
+    says: The quintic's coefficient $a₀$
     coefficient: 5
     point: *endemic
     leading: -1
     equals: -1
   - id: quintic-a1
     where: §3.2, E*
-    says: The quintic's coefficient a₁
+    says: The quintic's coefficient $a₁$
     coefficient: 4
     point: *endemic
     leading: -1
@@ -333,10 +333,11 @@ claims:
       D: -mu_h - delta
       E: beta1 - 2*beta1*i_b - mu_b - alpha_b
     equals: E - (-(A + B) - (C + D))
-    note: Our text defines A to D, and not E. We take E to be the Jacobian's first entry, here and below.
+    note: >-
+      Our text defines $A$ to $D$, and not $E$. We take $E$ to be the Jacobian's first entry, here and below.
   - id: quintic-a2
     where: §3.2, E*
-    says: The quintic's coefficient a₂
+    says: The quintic's coefficient $a₂$
     coefficient: 3
     point: *endemic
     leading: -1
@@ -344,7 +345,7 @@ claims:
     equals: E*(-(A + B) - (C + D)) - (A*B + (A + B)*(C + D) + C*D + beta2*i_h*beta2*s_h)
   - id: quintic-a3
     where: §3.2, E*
-    says: The quintic's coefficient a₃
+    says: The quintic's coefficient $a₃$
     coefficient: 2
     point: *endemic
     leading: -1
@@ -355,7 +356,7 @@ claims:
       - beta2*i_h*beta2*s_h*(D + B))
   - id: quintic-a4
     where: §3.2, E*
-    says: The quintic's coefficient a₄
+    says: The quintic's coefficient $a₄$
     coefficient: 1
     point: *endemic
     leading: -1
@@ -367,7 +368,7 @@ claims:
       + beta2*i_h*B*delta*gamma + beta2*i_h*beta2*s_h*D*B)
   - id: quintic-a5
     where: §3.2, E*
-    says: The quintic's coefficient a₅
+    says: The quintic's coefficient $a₅$
     coefficient: 0
     point: *endemic
     leading: -1
@@ -389,7 +390,7 @@ claims:
     let: {a0: -1}
     reading: omission
     note: >-
-      The list stops two rows before the end of the Routh table: it needs a₅ < 0 and the fourth Hurwitz
+      The list stops two rows before the end of the Routh table: it needs $a₅ < 0$ and the fourth Hurwitz
       determinant too. The endemic point meets both, so the theorem survives.
   - id: birds-positive
     where: §3.2, E*
@@ -477,7 +478,7 @@ claims:
   # Conclusions
   - id: disease-free-stable
     where: §4, 1
-    says: E⁰ is stable if both thresholds are below 1
+    says: $E^0$ is stable if both thresholds are below 1
     stable: [s_h]
     when: [R_bh0 < 1, R_h0 < 1]
   - id: endemic-stable

@@ -12,7 +12,7 @@ about:
     figure-11-rises figure-11-limit constant-oscillation
   fitted: figure-9-limit figure-10-limit figures-7-9-settled
   headline: figure-3-gone constant-oscillation
-  conclusions: disease-free-stable endemic-stable fogging-helps constant-oscillation
+  paraphrased: figure-5-dip constant-oscillation fogging-helps
 
 equations: |
   dSh/dt = Ah - b*beta_h*Sh*Iv/Nh - mu_h*Sh
@@ -119,36 +119,36 @@ claims:
     note: &restored Subscripts and exponents lost in the extraction are restored; the legible terms and signs agree.
   - id: endemic-Sh
     where: §3.2
-    says: Sh* of the endemic point
+    says: $Sh*$ of the endemic point
     component: Sh
     point: &endemic [Sh, Ih, Rh, Sv, Iv]
     let: *sums
     equals: *Sh
   - id: endemic-Ih
     where: §3.2
-    says: Ih* of the endemic point
+    says: $Ih*$ of the endemic point
     component: Ih
     point: *endemic
     let: *sums
     equals: *Ih
   - id: endemic-Rh
     where: §3.2
-    says: Rh* of the endemic point
+    says: $Rh*$ of the endemic point
     component: Rh
     point: *endemic
     let: *sums
     equals: *Rh
-    note: The factor γh before the bracket is lost in our text. The quoted value of Rh* has it.
+    note: The factor $gamma_h$ before the bracket is lost in our text. The quoted value of $Rh*$ has it.
   - id: endemic-Sv
     where: §3.2
-    says: Sv* of the endemic point
+    says: $Sv*$ of the endemic point
     component: Sv
     point: *endemic
     let: *sums
     equals: *Sv
   - id: endemic-Iv
     where: §3.2
-    says: Iv* of the endemic point
+    says: $Iv*$ of the endemic point
     component: Iv
     point: *endemic
     let: *sums
@@ -163,17 +163,17 @@ claims:
     note: The eigenvalues that the paper takes from it are all right.
   - id: eigenvalues-1-2
     where: §3.3
-    says: −μh is an eigenvalue at the disease-free point
+    says: $−mu_h$ is an eigenvalue at the disease-free point
     eigenvalue: -mu_h
     point: &disease-free [Sh, Sv]
   - id: eigenvalue-3
     where: §3.3
-    says: So is −μv − u
+    says: So is $−mu_v − u$
     eigenvalue: -mu_v - u
     point: *disease-free
   - id: eigenvalue-4
     where: §3.3
-    says: So is λ₄, with the positive square root
+    says: So is $λ₄$, with the positive square root
     point: *disease-free
     let: &quadratic
       - T: mu_v + u + mu_h + gamma_h
@@ -181,20 +181,20 @@ claims:
     eigenvalue: (-T + sqrt(T^2 - 4*W))/2
   - id: eigenvalue-5
     where: §3.3
-    says: So is λ₅, with the negative square root
+    says: So is $λ₅$, with the negative square root
     point: *disease-free
     let: *quadratic
     eigenvalue: (-T - sqrt(T^2 - 4*W))/2
   - id: threshold
     where: §3.3
-    says: The last step from λ₄ < 0 to R0 < 1
+    says: The last step from $λ₄ < 0$ to $R0 < 1$
     let: *quadratic
     when: [-W < 0]
     implies: [R0 < 1]
     exactly: true
   - id: r0
     where: §3.3, (3)
-    says: The formula for R0
+    says: The formula for $R0$
     r0: b^2*beta_h*beta_v*Ah*Av/(mu_h*Nh^2*(mu_v + u)*(mu_h + gamma_h)*(mu_v + u))
     reading: convention
     note: >-
@@ -202,7 +202,7 @@ claims:
       bite. The two numbers differ in size and equal 1 at the same values.
   - id: discriminant-by-r0
     where: §3.3
-    says: The discriminant in λ₄ and λ₅, in terms of R0
+    says: The discriminant in $λ₄$ and $λ₅$, in terms of $R0$
     let: *quadratic
     identity: T^2 - 4*W
     equals: T^2 - 4*(mu_h + gamma_h)*(mu_v + u)*(1 - R0)
@@ -214,7 +214,7 @@ claims:
     note: The paper requires this. It is true at all values.
   - id: disease-free-stable
     where: §3.3 and §4
-    says: The disease-free point is stable when R0 < 1
+    says: The disease-free point is stable when $R0 < 1$
     stable: *disease-free
     when: [R0 < 1]
 
@@ -232,13 +232,13 @@ claims:
       - [0, b*beta_v*Sv/Nh, 0, b*beta_v*Ih/Nh, -(mu_v + u)]
   - id: quintic-A
     where: §3.4, (5)
-    says: The quintic's coefficient A
+    says: The quintic's coefficient $A$
     coefficient: 4
     point: *endemic
     equals: b*beta_h*Iv/Nh + 3*mu_h + gamma_h + b*beta_v*Ih/Nh + 2*mu_v + 2*u
   - id: quintic-B
     where: §3.4, (5)
-    says: The quintic's coefficient B
+    says: The quintic's coefficient $B$
     coefficient: 3
     point: *endemic
     # The paper writes these products out too.
@@ -249,7 +249,7 @@ claims:
     note: *restored
   - id: quintic-C
     where: §3.4, (5)
-    says: The quintic's coefficient C
+    says: The quintic's coefficient $C$
     coefficient: 2
     point: *endemic
     let: *products
@@ -262,29 +262,29 @@ claims:
     note: *restored
   - id: quintic-D
     where: §3.4, (5)
-    says: The quintic's coefficient D
+    says: The quintic's coefficient $D$
     unchecked: &illegible Several terms are illegible in our text, numerical factors and all.
     reading: unreadable
     note: &unused The paper uses only its sign, which is right.
   - id: quintic-E
     where: §3.4, (5)
-    says: The quintic's coefficient E
+    says: The quintic's coefficient $E$
     unchecked: *illegible
     reading: unreadable
     note: *unused
   - id: positive-coefficients-suffice
     where: §3.4
-    says: Positive A to E make the quintic stable
+    says: Positive $A$ to $E$ make the quintic stable
     conditions: &positive [A > 0, B > 0, C > 0, D > 0, E > 0]
     of: &quintic [1, A, B, C, D, E]
     free: &letters [A, B, C, D, E]
     reading: omission
     note: >-
       Positive coefficients are necessary, but from degree 3 on they are not enough. This model's quintic
-      meets the further conditions whenever R0 > 1, so the theorem survives.
+      meets the further conditions whenever $R0 > 1$, so the theorem survives.
   - id: A-negative
     where: §3.4
-    says: A is negative when R0 < 1
+    says: $A$ is negative when $R0 < 1$
     # The endemic formulas, continued to where Ih* and Iv* are negative.
     let: &continued
       - *sums
@@ -294,17 +294,17 @@ claims:
     when: [R0 < 1]
     reading: error
     note: >-
-      A is positive at all values; the coefficient that changes sign at R0 = 1 is E. Nothing rests on the
-      remark, since the endemic point is not feasible when R0 < 1.
+      $A$ is positive at all values; the coefficient that changes sign at $R0 = 1$ is $E$. Nothing rests on
+      the remark, since the endemic point is not feasible when $R0 < 1$.
   - id: A-positive
     where: §3.4
-    says: A is positive when R0 ≥ 1
+    says: $A$ is positive when $R0 ≥ 1$
     let: *continued
     implies: [A > 0]
     when: [R0 >= 1]
   - id: coefficients-positive
     where: §3.4
-    says: B, C, D and E are positive when R0 > 1
+    says: $B$, $C$, $D$ and $E$ are positive when $R0 > 1$
     point: *endemic
     # The true coefficients, from the factors (λ + μh)(λ + m)(λ³ + a1 λ² + a2 λ + a3).
     let:
@@ -320,47 +320,49 @@ claims:
         E: mu_h*m*a3
     implies: [B > 0, C > 0, D > 0, E > 0]
     when: [R0 > 1]
-    note: Checked for the true coefficients, since the printed D and E are illegible in our text.
+    note: Checked for the true coefficients, since the printed $D$ and $E$ are illegible in our text.
   - id: hurwitz-1
     where: §3.4
-    says: The Hurwitz determinant D₁
+    says: The Hurwitz determinant $D₁$
     hurwitz: 1
     of: *quintic
     free: *letters
     equals: A
   - id: hurwitz-2
     where: §3.4
-    says: The Hurwitz determinant D₂
+    says: The Hurwitz determinant $D₂$
     hurwitz: 2
     of: *quintic
     free: *letters
     equals: &D2 A*B - C
   - id: hurwitz-3
     where: §3.4
-    says: The Hurwitz determinant D₃
+    says: The Hurwitz determinant $D₃$
     hurwitz: 3
     of: *quintic
     free: *letters
     equals: &D3 A*B*C + A*E - A^2*D - C^2
   - id: hurwitz-4
     where: §3.4
-    says: The Hurwitz determinant D₄
+    says: The Hurwitz determinant $D₄$
     hurwitz: 4
     of: *quintic
     free: *letters
     equals: B*C*D + 2*A*D*E + B*C*E - A*B^2*E - A^2*D^2 - C^2*D - E^2
     reading: unreadable
-    note: The first term should be ABCD, as it is in D₅. The extraction damages the letter A elsewhere on this line.
+    note: >-
+      The first term should be $A B C D$, as it is in $D₅$. The extraction damages the letter $A$ elsewhere on
+      this line.
   - id: hurwitz-5
     where: §3.4
-    says: The Hurwitz determinant D₅
+    says: The Hurwitz determinant $D₅$
     hurwitz: 5
     of: *quintic
     free: *letters
     equals: A*B*C*D*E + 2*A*D*E^2 + B*C*E^2 - A*B^2*E^2 - A^2*D^2*E - C^2*D*E - E^3
   - id: determinants-positive
     where: §3.4
-    says: Positive A to E give positive D₂ and D₃
+    says: Positive $A$ to $E$ give positive $D₂$ and $D₃$
     free: *letters
     let: {D2: *D2, D3: *D3}
     when: *positive
@@ -368,10 +370,10 @@ claims:
     reading: gap in the proof
     note: >-
       The paper infers the signs of all five determinants from those of the coefficients, which is the same
-      gap again. For this model they are positive when R0 > 1.
+      gap again. For this model they are positive when $R0 > 1$.
   - id: endemic-stable
     where: §3.4 and §4
-    says: The endemic point is stable when R0 > 1
+    says: The endemic point is stable when $R0 > 1$
     stable: *endemic
     when: [R0 > 1]
     reading: gap in the proof
@@ -380,7 +382,7 @@ claims:
       which passes the Routh–Hurwitz test, so the theorem is true as stated.
   - id: closing-sentence
     where: §3.4
-    says: So, with R0 > 1, the disease-free point is stable
+    says: So, with $R0 > 1$, the disease-free point is stable
     stable: *disease-free
     when: [R0 > 1]
     reading: misprint
@@ -396,24 +398,24 @@ claims:
     note: The three classes add up to 1000.086, so the total is not quite constant.
   - id: disease-free-r0
     where: §3.5
-    says: R0 = 0.998741
+    says: $R0 = 0.998741$
     value: R0
     is: 0.998741
     set: *below
-    note: &recovered With the recovered μv + u and γh.
+    note: &recovered With the recovered $mu_v + u$ and $gamma_h$.
   - id: figure-2-dip
     where: Figure 2
-    says: Sh dips from 999.97, and stays above 999.965
+    says: $Sh$ dips from 999.97, and stays above 999.965
     trough: {Sh: 999.97}
     during: [0, 120000]
     set: *below
     reading: error
     note: >-
-      With the stated and recovered values the infection lingers, and Sh falls far below the quoted range.
+      With the stated and recovered values the infection lingers, and $Sh$ falls far below the quoted range.
       This is the mismatch of Figure 3 again.
   - id: figure-2-limit
     where: Figure 2
-    says: Sh is back at 1000 some time after day 120,000
+    says: $Sh$ is back at 1000 some time after day 120,000
     reaches: {Sh: 1000}
     at: 180000
     within: 0.01
@@ -421,34 +423,34 @@ claims:
     note: &end-of-axis Taken on day 180,000, where Figure 2 ends, with the recovered values.
   - id: figure-3-falls
     where: Figure 3
-    says: Ih falls
+    says: $Ih$ falls
     trend: {Ih: falls}
     set: *below
     during: [0, 180]
   - id: figure-3-gone
     where: Figure 3
-    says: Ih is down to 0 some time after day 60
+    says: $Ih$ is down to 0 some time after day 60
     reaches: {Ih: 0}
     at: 180
     within: 0.0053
     set: *below
     reading: error
     note: >-
-      With the stated and recovered values, most of the infection is still there on day 180,
-      where the figure ends. It does die out, but over decades; the description fits a far smaller R0.
+      With the stated and recovered values, most of the infection is still there on day 180, where the figure
+      ends. It does die out, but over decades; the description fits a far smaller $R0$.
   - id: figure-4-peak
     where: Figure 4
-    says: Rh rises to 0.12
+    says: $Rh$ rises to 0.12
     peak: {Rh: 0.12}
     during: [0, 120000]
     set: *below
     reading: error
     note: >-
-      With the stated and recovered values the peak is far higher: the mismatch of Figure 3 again. The
-      quoted 0.12 is about Rh(0) + Ih(0), as if the first cases infected almost nobody.
+      With the stated and recovered values the peak is far higher: the mismatch of Figure 3 again. The quoted
+      0.12 is about $Rh(0) + Ih(0)$, as if the first cases infected almost nobody.
   - id: figure-4-limit
     where: Figure 4
-    says: Rh is down to 0 some time after day 120,000
+    says: $Rh$ is down to 0 some time after day 120,000
     reaches: {Rh: 0}
     at: 180000
     within: 0.01
@@ -456,22 +458,23 @@ claims:
     note: *end-of-axis
   - id: figure-5-dip
     where: Figure 5
-    says: Sv dips to between 262.252 and 262.254
+    says: $Sv$ dips to between 262.252 and 262.254
     trough: {Sv: 262.253}
     within: 0.001
     during: [0, 7000]
     set: *below
-    note: We test the quoted range by its middle and half its width, with the recovered μv + u and γh.
+    note: >-
+      We test the quoted range by its middle and half its width, with the recovered $mu_v + u$ and $gamma_h$.
   - id: figure-5-limit
     where: Figure 5
-    says: Sv is at 262.258 after day 7000
+    says: $Sv$ is at 262.258 after day 7000
     stays: {Sv: 262.258}
     during: [7000, 120000]
     set: *below
     note: *recovered
   - id: figure-6-falls
     where: Figure 6
-    says: Iv falls from its starting value
+    says: $Iv$ falls from its starting value
     trend: {Iv: falls}
     set: *below
     reading: error
@@ -480,44 +483,46 @@ claims:
       would fit the weaker transmission that Figure 3 suggests.
   - id: figure-6-gone
     where: Figure 6
-    says: Iv is down to 0 some time after day 40
+    says: $Iv$ is down to 0 some time after day 40
     reaches: {Iv: 0}
     at: 120
     within: 0.00016
     set: *below
     reading: error
     note: >-
-      With the stated and recovered values it is still above its starting value on day 120, where the
-      figure ends. It follows Ih, and dies out as slowly.
+      With the stated and recovered values it is still above its starting value on day 120, where the figure
+      ends. It follows $Ih$, and dies out as slowly.
 
   # The endemic run
   - id: endemic-r0
     where: §3.6
-    says: R0 = 1.105617092
+    says: $R0 = 1.105617092$
     value: R0
     is: 1.105617092
     note: *recovered
   - id: figure-7-limit
     where: Figure 7
-    says: Sh tends to 904.4907575
+    says: $Sh$ tends to 904.4907575
     value: Sh
     point: *endemic
     is: 904.4907575
     note: *recovered
   - id: figure-8-limit
     where: Figure 8
-    says: Ih tends to 0.05632627304
+    says: $Ih$ tends to 0.05632627304
     value: Ih
     point: *endemic
     is: 0.05632627304
-    note: We recovered γh from the ratio of the limits of Rh and Ih. The size of Ih is an independent check.
+    note: >-
+      We recovered $gamma_h$ from the ratio of the limits of $Rh$ and $Ih$. The size of $Ih$ is an independent
+      check.
   - id: figure-9-limit
     where: Figure 9
-    says: Rh tends to 95.45291627
+    says: $Rh$ tends to 95.45291627
     value: Rh
     point: *endemic
     is: 95.45291627
-    note: We recovered γh from the ratio of this number to the limit of Ih, so it is not scored.
+    note: We recovered $gamma_h$ from the ratio of this number to the limit of $Ih$, so it is not scored.
   - id: figures-7-9-settled
     where: Figures 7–9
     says: The human classes have settled after day 250,000
@@ -528,23 +533,24 @@ claims:
       choice, so this is not scored.
   - id: figure-10-limit
     where: Figure 10
-    says: Sv tends to 290.3166463
+    says: $Sv$ tends to 290.3166463
     value: Sv
     point: *endemic
     is: 290.3166463
-    note: We recovered μv + u from the sum of this number and the limit of Iv, so it is not scored.
+    note: We recovered $mu_v + u$ from the sum of this number and the limit of $Iv$, so it is not scored.
   - id: figure-11-rises
     where: Figure 11
-    says: Iv rises at first
+    says: $Iv$ rises at first
     trend: {Iv: rises}
   - id: figure-11-limit
     where: Figure 11
-    says: Iv tends to 0.005934358556
+    says: $Iv$ tends to 0.005934358556
     value: Iv
     point: *endemic
     is: 0.005934358556
     note: >-
-      We recovered μv + u from the sum of the limits of Sv and Iv. The size of Iv is an independent check.
+      We recovered $mu_v + u$ from the sum of the limits of $Sv$ and $Iv$. The size of $Iv$ is an independent
+      check.
   - id: constant-oscillation
     where: Figures 10–11
     says: The mosquitoes end in a constant oscillation
@@ -559,9 +565,10 @@ claims:
     satisfied: [damping = 0]
     reading: error
     note: >-
-      The model has no oscillation of constant size: with the recovered values the wave halves every 80 years,
-      and tends to the limits that the paper quotes. An explicit solver at loose tolerances does give a
-      constant jitter, which is the likely cause, though the paper does not name its solver.
+      We test whether the damping at the endemic point is 0. It is not: with the recovered values the wave
+      halves every 80 years, and tends to the limits that the paper quotes. An explicit solver at loose
+      tolerances does give a constant jitter, which is the likely cause, though the paper does not name its
+      solver.
 
   # The abstract
   - id: fogging-helps
@@ -571,5 +578,5 @@ claims:
     implies: [R0 < unfogged]
     reading: gap in the proof
     note: >-
-      The abstract credits this to the simulations, but no run varies the fogging rate u. It follows from
-      the formula for R0, which is proportional to 1/(μv + u)².
+      The abstract credits this to the simulations, but no run varies the fogging rate $u$. It follows from
+      the formula for $R0$, which is proportional to $1/(mu_v + u)²$.

@@ -7,7 +7,7 @@ about:
   equilibria: E0 E1 E2 E3 four-equilibria r0
   theorems: theorem-2-stable theorem-2-unstable theorem-3 theorem-4 theorem-5
   headline: theorem-3 theorem-4 theorem-5
-  conclusions: theorem-2-stable theorem-3 theorem-4 theorem-5
+  paraphrased: quitting-wins transmission-wins theorem-3 theorem-4 E2-exists theorem-5
 
 equations: |
   dp/dt = b - beta1*p*s1 + delta*q - (mu + d1)*p
@@ -128,23 +128,24 @@ claims:
     when: [p + s1 + s2 + s3 + q = 1]
     reading: omission
     note: >-
-      The total stays at 1 from every start only if d₁ = … = d₅ and b = μ + d₁, which the paper does not
-      state. The equilibria and R₀ do not use equation (7), so they are unaffected.
+      The total stays at 1 from every start only if $d₁ = ... = d₅$ and $b = μ + d₁$, which the paper does not
+      state. The equilibria and $R₀$ do not use equation (7), so they are unaffected.
   - id: region
     where: Region Ω
     says: Solutions stay where the total is at most 1
     invariant: [p + s1 + s2 + s3 + q <= 1]
     reading: omission
     note: >-
-      This needs b ≤ μ + dᵢ for every class, which is not stated. If b > μ + d₁, even E₀ lies outside Ω.
+      This needs $b ≤ μ + d_i$ for every class, which is not stated. If $b > μ + d₁$, even $E₀$ lies outside
+      $Ω$.
 
   - id: E0
     where: Theorem 1a
-    says: The smoke-free equilibrium E₀
+    says: The smoke-free equilibrium $E₀$
     equilibrium: {p: b/(mu + d1)}
   - id: E1
     where: Theorem 1b
-    says: The equilibrium E₁, with light smokers only
+    says: The equilibrium $E₁$, with light smokers only
     let: &ratios
       R01: beta1/(gamma1 + mu + d2)
       R02: beta2/(gamma2 + mu + d3)
@@ -155,7 +156,7 @@ claims:
       q: gamma1*(mu + d1 - R01*b)/(delta*gamma1*R01 - beta1*(mu + delta + d5))
   - id: E2
     where: Theorem 1c
-    says: The equilibrium E₂, with light and moderate smokers
+    says: The equilibrium $E₂$, with light and moderate smokers
     let:
       - *ratios
       - &second
@@ -169,7 +170,7 @@ claims:
       q: q2
   - id: E3
     where: Theorem 1d
-    says: The equilibrium E₃, with all three kinds of smoker
+    says: The equilibrium $E₃$, with all three kinds of smoker
     let:
       - *ratios
       - psi: R01*R03/(beta2*R01 + beta1*R03)
@@ -201,17 +202,17 @@ claims:
 
   - id: theorem-2-stable
     where: Theorem 2
-    says: E₀ is stable when R₀ < 1
+    says: $E₀$ is stable when $R₀ < 1$
     stable: [p]
     when: [R0 < 1]
   - id: theorem-2-unstable
     where: Theorem 2
-    says: E₀ is unstable when R₀ > 1
+    says: $E₀$ is unstable when $R₀ > 1$
     unstable: [p]
     when: [R0 > 1]
   - id: E0-jacobian
     where: Proof of Theorem 2
-    says: The Jacobian at E₀
+    says: The Jacobian at $E₀$
     matrix: jacobian
     point: [p]
     rows:
@@ -222,31 +223,31 @@ claims:
       - [0, gamma1, gamma2, gamma3, -(mu + delta + d5)]
     reading: unreadable
     note: >-
-      The top right entry is δ, as in Lemma 1, and not 0. It may have changed in the extraction, and the
+      The top right entry is $δ$, as in Lemma 1, and not 0. It may have changed in the extraction, and the
       eigenvalues do not depend on it.
   - id: E0-lambda1
     where: Proof of Theorem 2
-    says: The eigenvalue λ₁ at E₀
+    says: The eigenvalue $λ₁$ at $E₀$
     point: [p]
     eigenvalue: -(mu + d1)
   - id: E0-lambda2
     where: Proof of Theorem 2
-    says: The eigenvalue λ₂ at E₀
+    says: The eigenvalue $λ₂$ at $E₀$
     point: [p]
     eigenvalue: beta1*b/(mu + d1) - (mu + gamma1 + d2)
   - id: E0-lambda3
     where: Proof of Theorem 2
-    says: The eigenvalue λ₃ at E₀
+    says: The eigenvalue $λ₃$ at $E₀$
     point: [p]
     eigenvalue: -(mu + gamma2 + d3)
   - id: E0-lambda4
     where: Proof of Theorem 2
-    says: The eigenvalue λ₄ at E₀
+    says: The eigenvalue $λ₄$ at $E₀$
     point: [p]
     eigenvalue: -(mu + gamma3 + d4)
   - id: E0-lambda5
     where: Proof of Theorem 2
-    says: The eigenvalue λ₅ at E₀
+    says: The eigenvalue $λ₅$ at $E₀$
     point: [p]
     eigenvalue: -(mu + delta + d5)
   - id: r0
@@ -255,7 +256,7 @@ claims:
     r0: R0
   - id: E0-threshold
     where: Proof of Theorem 2
-    says: λ₂ < 0 exactly when R₀ < 1
+    says: $λ₂ < 0$ exactly when $R₀ < 1$
     implies: [beta1*b/(mu + d1) < mu + gamma1 + d2]
     when: [R0 < 1]
     exactly: true
@@ -268,7 +269,7 @@ claims:
       - beta1 < gamma1
       - &constant b = mu + d1
       - &equal-deaths d1 = d2 = d3 = d4 = d5
-    note: With the population held at 1, β₁ < γ₁ gives R₀ < 1.
+    note: With the population held at 1, $β₁ < γ₁$ gives $R₀ < 1$.
   - id: transmission-wins
     where: After Theorem 2, (b)
     says: Smoking spreads if transmission is faster than quitting
@@ -276,30 +277,32 @@ claims:
     when: [beta1 > gamma1, *constant, *equal-deaths]
     reading: error
     note: >-
-      Light smokers also die. With the population held at 1, smoking spreads only if β₁ > γ₁ + μ + d₂. The
+      Light smokers also die. With the population held at 1, smoking spreads only if $β₁ > γ₁ + μ + d₂$. The
       sentence is right if "quitting" is taken to include death.
 
   - id: theorem-3
     where: Theorem 3
-    says: E₁ is stable when R₀ > 1 and s₁ > 0
+    says: $E₁$ is stable when $R₀ > 1$ and $s₁ > 0$
     stable: &E1 [p, s1, q]
     when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
-      E₁ is stable only while moderate smokers cannot invade it, β₂s₁ < μ + γ₂ + d₃. The proof finds this
+      $E₁$ is stable only while moderate smokers cannot invade it, $β₂s₁ < μ + γ₂ + d₃$. The proof finds this
       condition, and the theorem and the conclusions leave it out.
   - id: E1-p-restated
     where: Proof of Theorem 3
-    says: The value of p at E₁, restated
+    says: The value of $p$ at $E₁$, restated
     component: p
     point: *E1
     let: *ratios
     equals: (gamma1 + mu + d2)/(beta1*R01)
     reading: unreadable
-    note: The denominator has a stray R₀₁, which may come from the extraction. The same line ends with the right value, 1/R₀₁.
+    note: >-
+      The denominator has a stray $R₀₁$, which may come from the extraction. The same line ends with the right
+      value, $1/R₀₁$.
   - id: E1-jacobian
     where: Proof of Theorem 3
-    says: The Jacobian at E₁
+    says: The Jacobian at $E₁$
     matrix: jacobian
     point: *E1
     let: &diagonal1
@@ -316,19 +319,19 @@ claims:
       - [0, gamma1, gamma2, gamma3, a55]
   - id: E1-lambda1
     where: Proof of Theorem 3
-    says: a₃₃ is an eigenvalue at E₁
+    says: $a₃₃$ is an eigenvalue at $E₁$
     point: *E1
     let: *diagonal1
     eigenvalue: a33
   - id: E1-lambda2
     where: Proof of Theorem 3
-    says: a₄₄ is an eigenvalue at E₁
+    says: $a₄₄$ is an eigenvalue at $E₁$
     point: *E1
     let: *diagonal1
     eigenvalue: a44
   - id: E1-a1
     where: Proof of Theorem 3
-    says: The coefficient a₁ of the cubic at E₁
+    says: The coefficient $a₁$ of the cubic at $E₁$
     coefficient: 2
     leading: -1
     point: *E1
@@ -337,7 +340,7 @@ claims:
     equals: a11 + a22 + a55
   - id: E1-a2
     where: Proof of Theorem 3
-    says: The coefficient a₂ of the cubic at E₁
+    says: The coefficient $a₂$ of the cubic at $E₁$
     coefficient: 1
     point: *E1
     block: *E1
@@ -345,7 +348,7 @@ claims:
     equals: a11*a22 + a11*a55 + a22*a55 + beta1^2*s1*p
   - id: E1-a3
     where: Proof of Theorem 3
-    says: The coefficient a₃ of the cubic at E₁
+    says: The coefficient $a₃$ of the cubic at $E₁$
     coefficient: 0
     leading: -1
     point: *E1
@@ -354,31 +357,32 @@ claims:
     equals: a11*a22*a55 + delta*gamma1*beta1*s1 + beta1^2*s1*p*a55
   - id: cubic-conditions
     where: Proof of Theorem 3
-    says: The cubic is stable when a₁ < 0 and a₁a₂ < a₃
+    says: The cubic is stable when $a₁ < 0$ and $a₁a₂ < a₃$
     conditions: [a1 < 0, a1*a2 < a3]
     of: [1, -a1, a2, -a3]
     free: [a1, a2, a3]
     reading: omission
-    note: The list leaves out a₃ < 0. That is true wherever E₁ exists, so the cubic is stable all the same.
+    note: >-
+      The list leaves out $a₃ < 0$. That is true wherever $E₁$ exists, so the cubic is stable all the same.
   - id: E1-exists
     where: Proof of Theorem 3
-    says: s₁ > 0 at E₁ exactly when R₀ > 1
+    says: $s₁ > 0$ at $E₁$ exactly when $R₀ > 1$
     exists: *E1
     when: [R0 > 1]
     exactly: true
 
   - id: theorem-4
     where: Theorem 4
-    says: E₂ is stable when R₀ > 1, s₁ > 0 and s₂ > 0
+    says: $E₂$ is stable when $R₀ > 1$, $s₁ > 0$ and $s₂ > 0$
     stable: &E2 [p, s1, s2, q]
     when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
-      E₂ is stable only while heavy smokers cannot invade it, β₃s₂ < μ + γ₃ + d₄. The proof splits off the
-      factor λ − a₄₄ and never asks for its sign.
+      $E₂$ is stable only while heavy smokers cannot invade it, $β₃s₂ < μ + γ₃ + d₄$. The proof splits off the
+      factor $λ − a₄₄$ and never asks for its sign.
   - id: E2-jacobian
     where: Proof of Theorem 4
-    says: The Jacobian at E₂
+    says: The Jacobian at $E₂$
     matrix: jacobian
     point: *E2
     let: &diagonal2
@@ -395,13 +399,13 @@ claims:
       - [0, gamma1, gamma2, gamma3, a55]
   - id: E2-lambda
     where: Proof of Theorem 4
-    says: a₄₄ is an eigenvalue at E₂
+    says: $a₄₄$ is an eigenvalue at $E₂$
     point: *E2
     let: *diagonal2
     eigenvalue: a44
   - id: E2-a1
     where: Proof of Theorem 4
-    says: The coefficient a₁ of the quartic at E₂
+    says: The coefficient $a₁$ of the quartic at $E₂$
     coefficient: 3
     leading: -1
     point: *E2
@@ -410,17 +414,17 @@ claims:
     equals: a11 + a22 + a33 + a55
   - id: E2-a2
     where: Proof of Theorem 4
-    says: The coefficient a₂ of the quartic at E₂
+    says: The coefficient $a₂$ of the quartic at $E₂$
     coefficient: 2
     point: *E2
     block: *E2
     let: *diagonal2
     equals: a11*a22 + a11*a33 + a22*a33 + beta2^2*s1*s2 + beta1^2*s1 + a55*(a11 + a22 + a33)
     reading: unreadable
-    note: The term β₁²s₁ should be β₁²s₁p, as it is in a₃. The extraction may have lost the letter.
+    note: The term $β₁²s₁$ should be $β₁²s₁p$, as it is in $a₃$. The extraction may have lost the letter.
   - id: E2-a3
     where: Proof of Theorem 4
-    says: The coefficient a₃ of the quartic at E₂
+    says: The coefficient $a₃$ of the quartic at $E₂$
     coefficient: 1
     leading: -1
     point: *E2
@@ -431,11 +435,11 @@ claims:
       + a55*(a11*a22 + a11*a33 + a22*a33 + beta2^2*s1*s2 + beta1^2*s1*p + delta*gamma1*beta1*s1)
     reading: unreadable
     note: >-
-      The term δγ₁β₁s₁ belongs outside the bracket that a₅₅ multiplies. The extraction may have moved the
+      The term $δγ₁β₁s₁$ belongs outside the bracket that $a₅₅$ multiplies. The extraction may have moved the
       bracket.
   - id: E2-a4
     where: Proof of Theorem 4
-    says: The coefficient a₄ of the quartic at E₂
+    says: The coefficient $a₄$ of the quartic at $E₂$
     coefficient: 0
     point: *E2
     block: *E2
@@ -444,7 +448,7 @@ claims:
       a55*(a11*a22*a33 + beta2^2*s1*s2*a11 + beta1^2*s1*p*a33)
       - beta1*beta2*s1*s2*gamma2 + beta1*s1*gamma1*delta*a33
     reading: unreadable
-    note: The term β₁β₂s₁s₂γ₂ lacks a factor δ. The extraction may have lost the letter.
+    note: The term $β₁β₂s₁s₂γ₂$ lacks a factor $δ$. The extraction may have lost the letter.
   - id: quartic-conditions
     where: Proof of Theorem 4
     says: The Routh–Hurwitz conditions for the quartic
@@ -453,37 +457,37 @@ claims:
     free: [a1, a2, a3, a4]
     reading: error
     note: >-
-      The last inequality is reversed: stability needs a₁a₂a₃ > a₃² + a₁²a₄, and also a₄ > 0. No stable quartic
-      meets the printed conditions.
+      The last inequality is reversed: stability needs $a₁a₂a₃ > a₃² + a₁²a₄$, and also $a₄ > 0$. No stable
+      quartic meets the printed conditions.
   - id: E2-exists
     where: Proof of Theorem 4
-    says: s₂ > 0 at E₂ whenever R₀ > 1
+    says: $s₂ > 0$ at $E₂$ whenever $R₀ > 1$
     exists: *E2
     when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
-      The paper has "if and only if". R₀ > 1 is necessary but not enough: E₂ exists exactly when moderate
-      smokers can invade E₁, that is, when β₂s₁ > μ + γ₂ + d₃ there.
+      The paper has "if and only if". $R₀ > 1$ is necessary but not enough: $E₂$ exists exactly when moderate
+      smokers can invade $E₁$, that is, when $β₂s₁ > μ + γ₂ + d₃$ there.
 
   - id: theorem-5
     where: Theorem 5
-    says: E₃ is stable when R₀ > 1 and s₁, s₂, s₃ > 0
+    says: $E₃$ is stable when $R₀ > 1$ and $s₁, s₂, s₃ > 0$
     stable: &E3 [p, s1, s2, s3, q]
     when: [R0 > 1, *constant, *equal-deaths]
     reading: error
     note: >-
-      E₃ can be positive and unstable, even with the population held at 1. It loses stability in a Hopf
+      $E₃$ can be positive and unstable, even with the population held at 1. It loses stability in a Hopf
       bifurcation, and the numbers of smokers then rise and fall in a lasting cycle.
   - id: E3-jacobian
     where: Proof of Theorem 5
-    says: The Jacobian at E₃
+    says: The Jacobian at $E₃$
     matrix: jacobian
     point: *E3
     let: *diagonal
     rows: *full
   - id: E3-a1
     where: Proof of Theorem 5
-    says: The coefficient a₁ of the quintic at E₃
+    says: The coefficient $a₁$ of the quintic at $E₃$
     coefficient: 4
     leading: -1
     point: *E3
@@ -491,7 +495,7 @@ claims:
     equals: a11 + a22 + a33 + a44 + a55
   - id: E3-a2
     where: Proof of Theorem 5
-    says: The coefficient a₂ of the quintic at E₃
+    says: The coefficient $a₂$ of the quintic at $E₃$
     coefficient: 3
     point: *E3
     let: *diagonal
@@ -501,11 +505,11 @@ claims:
     set: &total-1 {b: 1, mu: 1/2, d1: 1/2, d2: 1/2, d3: 1/2, d4: 1/2, d5: 1/2}
     reading: error
     note: >-
-      The term β₃²s₂s₃ should be added, not subtracted. The sign is carried into a₃ and a₄, and harmlessly
-      into a₅.
+      The term $β₃²s₂s₃$ should be added, not subtracted. The sign is carried into $a₃$ and $a₄$, and
+      harmlessly into $a₅$.
   - id: E3-a3
     where: Proof of Theorem 5
-    says: The coefficient a₃ of the quintic at E₃
+    says: The coefficient $a₃$ of the quintic at $E₃$
     coefficient: 2
     leading: -1
     point: *E3
@@ -516,10 +520,10 @@ claims:
       - beta1^2*s1*p*(a33 + a44 + a55) + (a22*a33*a44 - beta3^2*s2*s3*a22 + beta2^2*s1*s2*a44)
     set: *total-1
     reading: error
-    note: The terms in β₃²s₂s₃ and β₁²s₁p have the wrong sign, and β₁pa₅₅ does not belong.
+    note: The terms in $β₃²s₂s₃$ and $β₁²s₁p$ have the wrong sign, and $β₁ p a₅₅$ does not belong.
   - id: E3-a4
     where: Proof of Theorem 5
-    says: The coefficient a₄ of the quintic at E₃
+    says: The coefficient $a₄$ of the quintic at $E₃$
     coefficient: 1
     point: *E3
     let: *diagonal
@@ -530,10 +534,12 @@ claims:
       + beta1^2*s1*p*(a33*a44 - a44*a55 - a33*a55) + beta1^2*beta3^2*s2*s3*s1*p
     set: *total-1
     reading: error
-    note: The term a₁₁a₅₅β₃²s₂s₃ should be added, not subtracted. The other wrong signs are on terms that vanish at E₃.
+    note: >-
+      The term $a₁₁a₅₅β₃²s₂s₃$ should be added, not subtracted. The other wrong signs are on terms that vanish
+      at $E₃$.
   - id: E3-a5
     where: Proof of Theorem 5
-    says: The coefficient a₅ of the quintic at E₃
+    says: The coefficient $a₅$ of the quintic at $E₃$
     coefficient: 0
     leading: -1
     point: *E3
@@ -552,7 +558,7 @@ claims:
     equals: a3^2 + a1^2*a4 - a1*a2*a3 - a1*a5
     reading: error
     note: >-
-      The inequality is reversed, as for the quartic: stability needs a₁a₂a₃ + a₁a₅ > a₃² + a₁²a₄. No stable
+      The inequality is reversed, as for the quartic: stability needs $a₁a₂a₃ + a₁a₅ > a₃² + a₁²a₄$. No stable
       quintic meets the printed condition.
   - id: quintic-last-condition
     where: Proof of Theorem 5
@@ -562,14 +568,16 @@ claims:
     note: Its terms do not have matching dimensions as extracted, so brackets or a fraction bar have probably been lost.
   - id: E3-exists
     where: Proof of Theorem 5
-    says: s₁, s₂ and s₃ are positive when R₀* > 1
-    unchecked: R₀* is not defined.
+    says: $s₁$, $s₂$ and $s₃$ are positive when $R₀* > 1$
+    unchecked: $R₀*$ is not defined.
     reading: not checkable
-    note: The text never defines R₀*. The statement is right if it means the invasion number of heavy smokers at E₂.
+    note: >-
+      The text never defines $R₀*$. The statement is right if it means the invasion number of heavy smokers at
+      $E₂$.
 
   - id: four-equilibria
     where: Conclusion 2
-    says: There are no equilibria besides E₀ to E₃
+    says: There are no equilibria besides $E₀$ to $E₃$
     at_most_equilibria: 4
   - id: persistence
     where: Conclusion 4
@@ -577,5 +585,5 @@ claims:
     unchecked: The sentence does not say which rates are compared, or how.
     reading: not checkable
     note: >-
-      We take it as a summary in words of Theorem 2. The exact threshold, R₀ > 1, also counts births and
-      deaths, and the relapse rate δ does not enter it.
+      We take it as a summary in words of Theorem 2. The exact threshold, $R₀ > 1$, also counts births and
+      deaths, and the relapse rate $δ$ does not enter it.

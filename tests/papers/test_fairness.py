@@ -31,8 +31,7 @@ def quoted(claim):
 
 def test_the_lists_name_claims_of_the_file(models):
     for model in models.values():
-        assert listed(model, *SCORED, "fitted", "headline", "conclusions") <= {c.id for c in model.claims}
-        assert 3 <= len(listed(model, "conclusions")) <= 4
+        assert listed(model, *SCORED, "fitted", "headline", "paraphrased") <= {c.id for c in model.claims}
 
 
 def test_no_tolerance_is_looser_than_the_printed_digit(models):
@@ -70,7 +69,7 @@ def test_a_level_that_is_said_to_last_is_not_tested_at_one_moment(models):
 
 def test_what_we_fitted_is_not_scored(models):
     for model in models.values():
-        assert not listed(model, "fitted") & listed(model, *SCORED, "conclusions")
+        assert not listed(model, "fitted") & listed(model, *SCORED)
     # One number is used up by each value that was recovered.
     assert {"run-r0", "free-run-328"} <= listed(models["smoke"], "fitted")
     assert {"figure-9-limit", "figure-10-limit"} <= listed(models["dengue"], "fitted")
@@ -82,7 +81,7 @@ def test_what_we_fitted_is_not_scored(models):
 def test_damage_to_our_copy_is_never_scored_or_headlined(models):
     for model in models.values():
         unreadable = {c.id for c in model.claims if c.reading == "unreadable"}
-        assert not unreadable & listed(model, *SCORED, "headline", "conclusions")
+        assert not unreadable & listed(model, *SCORED, "headline")
 
 
 def test_every_list_that_drops_a_stability_condition_is_read_alike(models):
@@ -109,3 +108,9 @@ def test_every_list_that_drops_a_stability_condition_is_read_alike(models):
 def test_like_faults_get_like_readings(models, reading, statements):
     readings = {f"{paper}:{c.id}": c.reading for paper, c in claims_of(models)}
     assert {readings[name] for name in statements.split()} == {reading}
+
+
+def test_what_no_paper_prints_is_marked_as_our_paraphrase(models):
+    ours = [*RANGES, ("avian-flu", "two-equilibria"), ("dengue", "constant-oscillation")]
+    for paper, name in ours:
+        assert name in listed(models[paper], "paraphrased"), (paper, name)
