@@ -18,7 +18,8 @@ from epilib.display.results import (  # noqa: F401
     simulation,
     stability,
 )
-from epilib.display.results.audit import finding_link
+from epilib.display.results.audit import at_a_glance, finding_link, tally
+from epilib.display.results.findings import finding
 from epilib.display.results.model import parameter_table
 from epilib.display.sliders import explore
 from epilib.display.writers.markdown import write_markdown
@@ -26,16 +27,19 @@ from epilib.display.writers.plain import write_plain
 
 __all__ = [
     "Figure",
+    "at_a_glance",
     "colour",
     "diagram",
     "explore",
     "figure",
+    "finding",
     "finding_link",
     "latex",
     "parameter_table",
     "plot",
     "show",
     "table",
+    "tally",
 ]
 
 
