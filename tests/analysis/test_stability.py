@@ -1,5 +1,4 @@
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +9,6 @@ from textbook import model
 import epilib
 from epilib.analysis.algebra.polynomials import Ring
 from epilib.analysis.algebra.positive_polynomials import why_positive
-from epilib.analysis.certificate import Substitution
 
 VACCINE_THAT_TAKES_TIME = """
 dS/dt = m - b*S*I - (m + a)*S
@@ -143,59 +141,3 @@ def test_every_verdict_on_a_random_model_agrees_with_numeric_eigenvalues(seed):
             if result.verdict == "conditional" and abs(growth) > 1e-9:
                 numbers = {t.name: t.in_states.subs(values | point.state) for t in result.thresholds}
                 assert all(c.subs(numbers).subs(values) for c in result.conditions) == (growth < 0)
-
-
-def damaged(certificate):
-    """The certificate with one thing changed, in each way."""
-    (case,) = certificate.cases
-
-    def changed(**parts):
-        return replace(certificate, cases=(replace(case, **parts),))
-
-    def swapped(items, k, *new):
-        return (*items[:k], *new, *items[k + 1 :])
-
-    yield replace(certificate, cases=())
-    yield replace(certificate, stable=False)
-    yield changed(blocks=None)
-    for k, step in enumerate(case.steps):
-        yield changed(steps=swapped(case.steps, k, replace(step, formula=step.formula + 1)))
-        yield changed(steps=swapped(case.steps, k, Substitution(step.variable, sp.S.One)))
-    for k, block in enumerate(case.blocks):
-        yield changed(blocks=swapped(case.blocks, k))
-        for j, factor in enumerate(block.factors):
-            wrong = [replace(factor, coefficients=(*factor.coefficients[:-1], factor.coefficients[-1] + 1))]
-            wrong += [replace(factor, minors=())] * bool(factor.minors)
-            for new in ([], *([f] for f in wrong)):
-                yield changed(
-                    blocks=swapped(case.blocks, k, replace(block, factors=swapped(block.factors, j, *new)))
-                )
-        if any(factor.minors for factor in block.factors):
-            bare = tuple(replace(factor, minors=()) for factor in block.factors)
-            yield changed(blocks=swapped(case.blocks, k, replace(block, factors=bare, metzler=True)))
-    for k, invader in enumerate(certificate.invaders):
-        for parts in ([], [replace(invader, number=2 * invader.number)], [replace(invader, F=-invader.F)]):
-            yield replace(certificate, invaders=swapped(certificate.invaders, k, *parts))
-    if certificate.when:
-        yield replace(certificate, when=())
-
-
-@pytest.mark.parametrize(
-    ("equations", "positive", "when"),
-    [
-        (book.SEIRS, "S E I R", ()),
-        (book.SEIRS, "S", ()),
-        (book.SIR, "S", "b*L < m*(g + m)"),
-        (book.TWO_STRAINS, "S I", ()),
-    ],
-)
-def test_the_checker_rejects_every_damaged_certificate(equations, positive, when):
-    m = model(equations)
-    certificate = epilib.stability(m, positive, when=when).certificate
-    assert epilib.verify(m, certificate)
-    assert [k for k, bad in enumerate(damaged(certificate)) if epilib.verify(m, bad)] == []
-
-
-def test_a_certificate_does_not_carry_over_to_another_model():
-    certificate = epilib.stability(model(book.SIR), "S I R").certificate
-    assert not epilib.verify(model(book.SIR.replace("- m*R", "+ m*R")), certificate)

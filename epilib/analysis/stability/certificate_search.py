@@ -27,6 +27,7 @@ from epilib.analysis.formulas.shorthand import model_names
 from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.inequalities.charts import Chart, Solve, cover
 from epilib.analysis.inequalities.systems import Fact, System
+from epilib.analysis.stability.evidence import sum_of_squares
 from epilib.analysis.structure.faces import Face
 from epilib.analysis.structure.jacobian import blocks, characteristic_polynomial, jacobian
 from epilib.analysis.structure.premises import conserved, premise_system
@@ -144,7 +145,10 @@ class CertificateSearch:
         if chart.empty:
             return [Case(alternative, steps, None)]
         try:
-            return [Case(alternative, steps, self._blocks(chart, names, chosen, stable))]
+            by_squares: list[tuple[Poly, int]] = []
+            found = self._blocks(chart, names, chosen, stable, by_squares)
+            squares = tuple(sum_of_squares(poly, polya, names) for poly, polya in by_squares)
+            return [Case(alternative, steps, found, squares)]
         except _Doubt as doubt:
             if not depth or len(doubt.poly) > MOST_SPLIT or sign(doubt.poly) is not None:
                 raise
@@ -169,7 +173,12 @@ class CertificateSearch:
         return tuple(steps), names
 
     def _blocks(
-        self, chart: Chart, names: list[sp.Symbol], chosen: Sequence[Face], stable: bool
+        self,
+        chart: Chart,
+        names: list[sp.Symbol],
+        chosen: Sequence[Face],
+        stable: bool,
+        by_squares: list[tuple[Poly, int]],
     ) -> tuple[Block, ...]:
         ring = self.system.ring
         zero = ring.context.constant(0)
@@ -196,12 +205,12 @@ class CertificateSearch:
         if sum(f[1:] == [zero] for _, factors, _ in spectra for f in factors) != self.zero_roots:
             raise _Doubt(zero)
         for coefficient in sorted(needed, key=len):
-            _require(chart, coefficient)
+            _require(chart, coefficient, by_squares)
 
         def minors(polynomial: list[Poly]) -> Iterator[Minor]:
             for order, rows in hurwitz_matrices(polynomial):
                 minor = determinant(rows)
-                reason = _require(chart, minor)
+                reason = _require(chart, minor, by_squares)
                 by_a_premise = sign(minor) != 1 and not any(reason)
                 shown = ring.expanded(minor, names) if len(minor) <= MOST_SHOWN or by_a_premise else None
                 yield Minor(order, len(minor), *reason, shown)
@@ -210,11 +219,13 @@ class CertificateSearch:
         return tuple(written(s, f, found, m) for (s, f, m), found in zip(spectra, proved, strict=True))
 
 
-def _require(chart: Chart, poly: Poly) -> Reason:
+def _require(chart: Chart, poly: Poly, by_squares: list[tuple[Poly, int]]) -> Reason:
+    """Why it is positive. If that takes squares or a multiplier, it is added to `by_squares`."""
     if sign(poly) == 1 or (len(poly) <= MOST_SPLIT and chart.shows(poly)):
         return Reason()
     if (reason := why_positive(poly)) is None:
         raise _Doubt(poly)
+    by_squares.append((poly, reason.polya))
     return reason
 
 

@@ -16,8 +16,9 @@ from epilib.analysis.formulas.specialised_models import require_autonomous, set_
 from epilib.analysis.inequalities.decide import sign_of
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import Threshold
-from epilib.analysis.proof_checker.local_stability import verify
+from epilib.analysis.proof_checker.verify import verify
 from epilib.analysis.stability.certificate_search import CertificateSearch
+from epilib.analysis.stability.evidence import reading_of
 from epilib.analysis.stability.witness_search import find_point, unstable_as_given
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
@@ -178,7 +179,8 @@ def certified(
     cases = prover.prove(blocks, stable)
     if cases is None:
         return None
-    certificate = Certificate(prover.face, prover.when, stable, cases, tuple(others))
+    reading = reading_of(prover.model, prover.system)
+    certificate = Certificate(prover.face, prover.when, stable, cases, tuple(others), reading)
     if verify(prover.model, certificate):
         return certificate
     prover.reason = "the checker did not accept the proof that was found"
