@@ -143,8 +143,8 @@ def _zeros_of_stable_block(region: Region, case: Case, block: Block, matrix: lis
 
 
 def _check_hurwitz(region: Region, case: Case, factor: list[Poly], listed: StableFactor) -> None:
-    """Liénard and Chipart: if a_0 z^n + ... + a_n has positive coefficients, then its roots are all on the left
-    exactly when the Hurwitz determinants of the orders n - 1, n - 3, ... are positive.
+    """Liénard and Chipart: if a_0 z^n + ... + a_n has positive coefficients, then its roots are all on the
+    left exactly when the Hurwitz determinants of the orders n - 1, n - 3, ... are positive.
     """
     minors = dict(_hurwitz_determinants(factor))
     for order, minor in minors.items():
@@ -159,7 +159,7 @@ def _check_hurwitz(region: Region, case: Case, factor: list[Poly], listed: Stabl
 
 
 def _hurwitz_determinants(a: list[Poly]) -> Iterator[tuple[int, Poly]]:
-    """Row i and column j, counted from 1, hold a_(2i - j). The determinant of order 1 is the coefficient a_1."""
+    """Row i and column j, counted from 1, hold a_(2i - j). The determinant of order 1 is just a_1."""
     degree = len(a) - 1
 
     def entry(i: int, j: int) -> Poly:

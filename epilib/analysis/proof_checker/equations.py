@@ -101,7 +101,7 @@ class Equations:
     def at_equilibrium(self, positive: States, when: Sequence[sp.Basic]) -> list[Condition]:
         """The premises: the parameters are admissible, just these states are positive, and they are at rest.
 
-        The totals have their sizes, and `when` holds. Where one of these has no value, there is no such point.
+        The totals have their sizes, and `when` holds. Where one of these has no value, there is no point.
         """
         absent = self.absent(positive)
         require(set(self.reading.set_aside).isdisjoint(names_in(when)), "no condition is about a counter")
@@ -139,7 +139,7 @@ def _slope(rate: sp.Expr, state: sp.Symbol, absent: frozenset[sp.Symbol]) -> sp.
 def _without_idle_kinks(
     rates: dict[sp.Symbol, sp.Expr], admissible: Sequence[Condition]
 ) -> dict[sp.Symbol, sp.Expr]:
-    """Max(I, 0) is I at all nonnegative states. At I = 0 that gives its slope on the side where solutions are."""
+    """Max(I, 0) is I at all nonnegative states. At I = 0 that gives its slope on the solutions' side."""
     if not any(rate.has(*KINKS) for rate in rates.values()):
         return rates
     region = Region(Ring(names_in([*rates.values(), *(formula for formula, _ in admissible)])))

@@ -1,8 +1,8 @@
 """A block F - V of the Jacobian, and its invasion number.
 
-Let F have no negative entry, and let V be a nonsingular M-matrix. Then the eigenvalues of F - V are all on the
-left if the spectral radius of F V^-1 is below 1, and one is on the right if it is above 1 (van den Driessche
-and Watmough, 2002, in the proof of Theorem 2).
+Let F have no negative entry, and let V be a nonsingular M-matrix. Then the eigenvalues of F - V are all on
+the left if the spectral radius of F V^-1 is below 1, and one is on the right if it is above 1. This is the
+theorem behind the next-generation method.
 """
 
 from __future__ import annotations
@@ -75,7 +75,9 @@ def check_invader(region: Region, invader: Invader, block: Matrix, z: sp.Symbol)
 
     # No positive entry off the diagonal, and positive leading minors, make a nonsingular M-matrix.
     off_diagonal = [V[i][j] for i in range(size) for j in range(size) if i != j]
-    require(all(region.sign_of(e) in (0, -1) for e in off_diagonal), "V has no positive entry off its diagonal")
+    require(
+        all(region.sign_of(e) in (0, -1) for e in off_diagonal), "V has no positive entry off its diagonal"
+    )
     rows = [cleared(row) for row in V]
     require(all(region.positive(denominator) for _, denominator in rows), "V has positive denominators")
     for order in range(1, size + 1):

@@ -78,7 +78,9 @@ def _root_choices(
         roots = so_far.roots if root is None or root in so_far.roots else (*so_far.roots, root)
         yield _Choice(so_far.values | {power: value**power.exp.p}, so_far.facts, roots)
     if power.exp > 0 and radicand.plain_sign() != 1:
-        yield _Choice(so_far.values | {power: ring.number(0)}, (*so_far.facts, (radicand, (0,))), so_far.roots)
+        yield _Choice(
+            so_far.values | {power: ring.number(0)}, (*so_far.facts, (radicand, (0,))), so_far.roots
+        )
 
 
 def _choices(ring: Ring, parts: Sequence[sp.Expr], named: Sequence[NamedRoot]) -> list[_Choice]:
@@ -135,7 +137,10 @@ def alternatives(start: Region, conditions: Sequence[Condition], roots: Sequence
 
 
 def whole_space(
-    symbols: Sequence[sp.Symbol], roots: Sequence[Root], cases: Sequence[Case], spare: Sequence[sp.Symbol] = ()
+    symbols: Sequence[sp.Symbol],
+    roots: Sequence[Root],
+    cases: Sequence[Case],
+    spare: Sequence[sp.Symbol] = (),
 ) -> Region:
     """All positive values of the symbols, in a ring that has the proof's own variables and `spare` ones."""
     names, slacks = [root.name for root in roots], slack_variables(cases)

@@ -53,7 +53,7 @@ def objection(model: Model, proved: Any) -> str | None:
 
 
 def _claimed(verdict: Any) -> Statement:
-    """What a verdict's certificate has to show. A claim fails by a certificate only if it is about nothing."""
+    """What a verdict's certificate has to show. With one, a claim fails only by being about nothing."""
     claim = verdict.claim
     require(verdict.verdict in ("holds", "fails"), "the verdict is decided")
     require(claim.kind in ("stable", "unstable"), "the claim is about local stability")
