@@ -1,0 +1,1 @@
+"""An SBML file becomes a model. python-libsbml is imported only when one is read."""
