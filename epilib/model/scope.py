@@ -14,6 +14,8 @@ from epilib.model.notation.brackets_and_marks import Calls, with_marks
 from epilib.model.notation.definitions import written_out
 from epilib.model.notation.grammar import read_formula
 from epilib.model.notation.implicit_products import Glue, Vocabulary
+from epilib.model.notation.matrices import matrix_rows
+from epilib.model.notation.superscripts import names_known, with_labels
 from epilib.model.notation.tokens import RELATIONS, Token, shown, split, text_at, tokenize
 from epilib.model.source import size_limits
 from epilib.model.source.document import Text, at, fail, quoted
@@ -48,6 +50,7 @@ def spelling(text: object, starred: Names | None = None) -> str:
     if isinstance(text, str) and re.fullmatch(r"[A-Za-z][A-Za-z0-9]{0,20}", text):
         return str(text)
     tokens = with_marks(formula_tokens(text), rename) if isinstance(text, str) and text.strip() else []
+    tokens = with_labels(tokens, lambda found: found.evident or not re.fullmatch("[2-9]", found.label))
     if [token.text for token in tokens[1:]] == ["(", "t", ")"]:
         del tokens[1:]
     if len(tokens) != 1 or tokens[0].kind != "name":
@@ -124,6 +127,10 @@ class Scope:
         """The formula, with the definitions written out."""
         return self.read(formula_tokens(text))
 
+    def matrix_rows(self, text: str) -> list[list[Text]]:
+        """The text of each entry of a LaTeX matrix. Other text is one entry."""
+        return matrix_rows(text)
+
     def number(self, text: object) -> sp.Rational:
         value = self.expression(text)
         if value.free_symbols:
@@ -170,14 +177,14 @@ class Scope:
                 return self.known[name]
             if token.text == "pi" or token.text == "e" and token in bases:
                 return _CONSTANTS[token.text]
-            where = f" in {shown(tokens)}" * (len(tokens) > 1)
+            where = f" in {shown(tokens)}" if len(tokens) > 1 else ""
             hint = suggestion(token.text, self._names) or "; a number is expected"
             # It is one letter from the state R, and is no slip for it.
             if self.states and token.text in ("R0", "R_0"):
                 hint = f"; define it among the equations, as {token.text} = ..."
             fail(token, f"the name {token.text}{where} is unknown{hint}")
 
-        parts = with_marks(Glue(self._names).cut(tokens), rename)
+        parts = with_marks(Glue(self._names).cut(with_labels(tokens, names_known(self._names))), rename)
         for k, token in enumerate(parts):
             if (
                 token.text == "**"

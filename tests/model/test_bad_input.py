@@ -53,7 +53,7 @@ SI = "equations: |\n  dS/dt = Lambda - beta*S*I - mu*S\n  dI/dt = beta*S*I - (ga
         ("dE/dt = 2E+3I", "ambiguous"),
         ("dR/dt = ?I", "UTF-8"),
         (r"dR/dt = \sum_j I_j", "term by term"),
-        (r"dR/dt = \gamma^{(1)} I", "label"),
+        ("dR/dt = gamma^1*I", "label"),
         (r"dR/dt = \sin \omega t", "brackets"),
         (r"dR/dt = \frac{I}{N", "never closed"),
         ("dR/dt = gamma*I - mu*", "nothing follows"),

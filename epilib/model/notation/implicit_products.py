@@ -57,7 +57,7 @@ class Glue:
             ways = [
                 [*way, _Factor("".join(atoms[start:end]), cost)]
                 for start in range(end)
-                if best[start] and (cost := self.cost(atoms[start:end]))
+                if best[start] and atoms[end - 1] != "_" and (cost := self.cost(atoms[start:end]))
                 for way in best[start]
             ]
             least = min((sum(f.cost for f in way) for way in ways), default=0)
@@ -146,7 +146,8 @@ class Vocabulary(Glue):
                 varies |= token.text in self.varying
                 if text_at(tokens, k - 1) != "/":
                     products[-1].append(token.text)
-                    outer += [token.text] * (len(products) == 1)
+                    if len(products) == 1:
+                        outer.append(token.text)
             elif token.text in BRACKETS:
                 products.append([])
             elif token.text in ("+", "-", *CLOSERS):
@@ -157,7 +158,7 @@ class Vocabulary(Glue):
                 if token.text in CLOSERS:
                     products = products[:-1] or [[]]
                 elif len(products) == 1:
-                    for name in outer * (not varies):
+                    for name in [] if varies else outer:
                         self.uses[name].stateless = True
                         self.uses[name].outflow |= sign == "-"
                     outer, sign, varies = [], token.text, False
@@ -244,6 +245,5 @@ class Vocabulary(Glue):
             f"{word} is one parameter; for a product write {'*'.join(t)}."
             for word, t in self.doubtful.items()
         ]
-        return [f"Names written together were read as products: {', '.join(products)}."] * bool(
-            products
-        ) + kept
+        read = f"Names written together were read as products: {', '.join(products)}."
+        return [read, *kept] if products else kept

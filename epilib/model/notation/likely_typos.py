@@ -68,6 +68,7 @@ def check_spelling(
             by_subscript.setdefault(_parts(name)[1], []).append(name)
     folded = {x.lower(): x for x in states}
     letters = {_letter(x): x for x in states}
+    factors = _like_states(statements)
     for word, token in reversed(unknown.items()):
         stem, subscript = _parts(word)
         others = [] if stem in GREEK.values() else by_subscript.get(subscript, [])
@@ -80,8 +81,20 @@ def check_spelling(
             hint = f"did you mean {meant}?" if meant else f"is d{word}/dt or a line `{word} = ...` missing?"
             mend = f"If it is a parameter, give it a value, or write `{word}: unknown` under parameters"
             fail(token, f"{word} has no value, definition or equation; {hint} {mend}")
-        if capital and (word[0] in letters or word[0] == "N"):
+        if capital and (word[0] in letters or word[0] == "N" or word in factors):
             notes.append(f"{word} has no equation or definition, so it is a constant parameter.")
+
+
+def _like_states(statements: Sequence[Statement]) -> set[str]:
+    """The names that stand where a state might. A recruitment is a whole term, and a capacity divides."""
+    found = set()
+    for s in statements:
+        for k, token in enumerate(s.formula):
+            before, after = text_at(s.formula, k - 1), text_at(s.formula, k + 1)
+            inflow = s.kind == "rate" and before in ("", "+") and after in ("", "+", "-")
+            if not inflow and not token.text.startswith("K"):
+                found.add(token.text)
+    return found
 
 
 def _letter(name: str) -> str:

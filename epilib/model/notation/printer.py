@@ -75,10 +75,10 @@ def _product(formula: sp.Expr) -> str:
             factors.append(_power(*factor.args) if factor.is_Pow else _power(factor, sp.S.One))
     top, bottom = (abs(number.p), number.q) if number.is_Rational else (abs(number), 1)
     above, below = (
-        [formula_text(count)] * (count != 1) + sorted(texts, key=lambda text: (_order(text), text))
+        ([] if count == 1 else [formula_text(count)]) + sorted(texts, key=lambda text: (_order(text), text))
         for count, texts in ((top, factors), (bottom, divisors))
     )
-    text = "-" * bool(number < 0) + ("*".join(above) or "1")
+    text = ("-" if number < 0 else "") + ("*".join(above) or "1")
     return text if not below else f"{text}/{below[0]}" if len(below) == 1 else f"{text}/({'*'.join(below)})"
 
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
+from epilib.errors import ModelError
 from epilib.model.notation.functions import FUNCTIONS
 from epilib.model.notation.glyphs import DOT
+from epilib.model.notation.superscripts import Superscript, superscript_at, with_labels
 from epilib.model.notation.tokens import (
     BRACKETS,
     CLOSERS,
@@ -20,6 +22,7 @@ from epilib.model.notation.tokens import (
 )
 from epilib.model.source.document import fail
 from epilib.model.source.names import GREEK
+from epilib.model.source.refusals import AT_ONCE, Refusals
 
 #: Words that join one formula to the next, in English and in the papers' Indonesian.
 LINKS = ("where", "with", "and", "here", "let", "for", "dengan", "dimana", "dan")
@@ -54,6 +57,8 @@ class Statement:
     line: int
     #: A rate's independent variable where it is written, or a definition's arguments.
     arguments: tuple[str, ...] = ()
+    #: The label that its name was written with, as in dI^1/dt.
+    superscript: Superscript | None = None
 
 
 def is_word(token: Token) -> bool:
@@ -63,19 +68,36 @@ def is_word(token: Token) -> bool:
     )
 
 
-def read_statements(text: str, notes: list[str]) -> list[Statement]:
+def read_statements(text: str, notes: list[str], refusals: Refusals = AT_ONCE) -> list[Statement]:
     """The statements of the text, without its equation numbers, headings and punctuation."""
-    rows = _rows(tokenize(text, notes), notes)
+    rows = _without_outer_brace(_rows(tokenize(text, notes, refusals), notes))
     # Inside a LaTeX environment a row ends at \\, and a line end is only a space.
-    joined = _joined(rows, bool(re.search(r"\\begin|\\\[|\$\$", text)), notes)
+    joined = _joined(rows, bool(re.search(r"\\begin|\\\[|\$\$", text)), notes, refusals)
     # Where every equation starts with a dash and a space, those are bullets.
     if len(joined) > 1 and all(len(row) > 1 and row[0].text == "-" and row[1].space for row in joined):
         joined = [row[1:] for row in joined]
-    parts = [part for row in joined for part in _parts(row)]
-    statements = [found for part in parts if (found := _statement(part, notes))]
+    statements = []
+    for row in joined:
+        if any(token.kind == "unread" for token in row):
+            statements += _left_side_only(row)
+            continue
+        with refusals.noted():
+            statements += [found for part in _parts(row) if (found := _statement(part, notes))]
     if not any(s.kind == "rate" for s in statements):
         statements = _differentials(statements, notes)
     return statements
+
+
+def _left_side_only(row: list[Token]) -> list[Statement]:
+    """What a refused row defines, so that other rows are not refused for the lack of it."""
+    texts = [token.text for token in row]
+    if "=" not in texts[1:]:
+        return []
+    try:
+        found = _statement([*row[: texts.index("=") + 1], Token("number", "1", row[0].line)], [])
+    except ModelError:
+        return []
+    return [found] if found else []
 
 
 def read_assignments(text: str) -> list[Statement]:
@@ -115,6 +137,23 @@ def _rows(tokens: list[Token], notes: list[str]) -> list[tuple[bool, list[Token]
     return [(ended, row) for ended, row in rows if row]
 
 
+def _without_outer_brace(rows: list[tuple[bool, list[Token]]]) -> list[tuple[bool, list[Token]]]:
+    """The rows without those that hold only a bracket beside or around whole equations."""
+    kept: list[tuple[bool, list[Token]]] = []
+    depth = 0
+    for k, (ended, row) in enumerate(rows):
+        if _has(row, "="):
+            depth = 0
+        if all(token.text in ("{", "}", "[", "]") for token in row):
+            following = rows[k + 1][1] if k + 1 < len(rows) else None
+            opens = row[-1].text in BRACKETS and following is not None and not _has(following, "=")
+            if not (kept and opens or row[0].text in CLOSERS and depth > 0):
+                continue
+        depth += _depth(row)
+        kept.append((ended, row))
+    return kept
+
+
 def _label(row: list[Token]) -> int | None:
     """Where the equation's number starts, if the row ends with one."""
     for start in range(max(len(row) - 7, 0), len(row) - 2):
@@ -124,7 +163,9 @@ def _label(row: list[Token]) -> int | None:
     return None
 
 
-def _joined(rows: list[tuple[bool, list[Token]]], flowing: bool, notes: list[str]) -> list[list[Token]]:
+def _joined(
+    rows: list[tuple[bool, list[Token]]], flowing: bool, notes: list[str], refusals: Refusals
+) -> list[list[Token]]:
     """The rows, each with those that continue it."""
     used = {token.text for _, row in rows if _has(row, "=") for token in row}
     joined: list[list[Token]] = []
@@ -145,15 +186,19 @@ def _joined(rows: list[tuple[bool, list[Token]]], flowing: bool, notes: list[str
             if last[-1].text == "...":
                 last.pop()
             if last[-1].text == row[0].text == "-":
-                fail(row[0], "the minus sign is repeated across the line break, which is ambiguous; keep one")
+                cause = "the minus sign is repeated across the line break, which is ambiguous; keep one"
+                refusals.add(row[0], cause)
+                last.pop()
+        elif flowing and last and not ended and not _is_words(row, used):
+            continues = True
         elif _is_prose(row, used, first=not last):
             notes.append(f"{shown(row)} is not an equation, and was left out.")
             continue
-        elif flowing and last and not ended:
-            continues = True
         else:
             mend = "start a continued line with + or -, write a fraction as a/b, and put # before a remark"
-            fail(row[0], f"{shown(row)} is not an equation, as it has no `=`; {mend}")
+            if not _has(row, "?"):
+                refusals.add(row[0], f"{shown(row)} is not an equation, as it has no `=`; {mend}")
+            continue
         if continues:
             last += row
         else:
@@ -171,8 +216,13 @@ def _depth(row: list[Token]) -> int:
     return sum((token.text in BRACKETS) - (token.text in CLOSERS) for token in row)
 
 
+def _is_words(row: list[Token], used: set[str]) -> bool:
+    """Whether the row is prose that names nothing of the equations, and so cannot be a factor."""
+    return _is_prose(row, used, first=False) and not any(t.kind == "name" and t.text in used for t in row)
+
+
 def _is_prose(row: list[Token], used: set[str], first: bool) -> bool:
-    if all(token.text in ("{", "}", "[", "]", *LINKS) for token in row):
+    if all(token.text in LINKS for token in row):
         return True
     if any(token.text in ("+", "*", "/", "^") or token.text == "-" and token.space for token in row):
         return False
@@ -232,18 +282,24 @@ def _statement(part: list[Token], notes: list[str]) -> Statement | None:
         fail(line, f"one side of the equation {shown(part)} is empty")
     if len(right) == 1 and right[0].kind == "name" and _has(left, "+") and not _has(left, "(", "/", "'", DOT):
         left, right = right, left  # S + I + R = N
+    raised = [found for k in range(len(left)) if (found := superscript_at(left, k))]
+    if len(raised) == 1 and raised[0].token.text not in ("d", "D", "dt", "D_t"):
+        left = with_labels(left, lambda _: True)
+    superscript = raised[0] if raised else None
     written = "".join(token.text for token in left if token.text not in ("{", "}"))
     written = written.replace("[", "(").replace("]", ")")
     for pattern in _DERIVATIVES:
         if found := pattern.fullmatch(written):
             variables = {found.groupdict().get("t"), found["of"]} - {None}
             if variables <= {"t"} or found.groupdict().get("t") or not written.endswith(")"):
-                return Statement("rate", found["x"], right, line, tuple(sorted(map(str, variables))))
+                time = tuple(sorted(map(str, variables)))
+                return Statement("rate", found["x"], right, line, time, superscript)
     names = [token.text for token in left if token.kind == "name"]
     if names and re.fullmatch(rf"{names[0]}\(0\)", written):
         return Statement("initial", names[0], right, line)
     if names and (marked := re.fullmatch(rf"{names[0]}(\^?\*)?(\({','.join(names[1:])}\))?", written)):
-        return Statement("definition", names[0] + "_star" * bool(marked[1]), right, line, tuple(names[1:]))
+        name = f"{names[0]}_star" if marked[1] else names[0]
+        return Statement("definition", name, right, line, tuple(names[1:]), superscript)
     mend = "write dS/dt or S' for a state, or one name for a definition"
     if re.search(r"''|\^\(?2", written):
         mend = "write a second derivative as two equations of first order"

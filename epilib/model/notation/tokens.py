@@ -11,10 +11,12 @@ import sympy as sp
 
 from epilib.model.notation import glyphs
 from epilib.model.notation.functions import FUNCTIONS, SEVERAL
-from epilib.model.notation.latex import CLOSE_WORD, OPEN_WORD, from_latex, is_latex
+from epilib.model.notation.indices import with_indices_written_out
+from epilib.model.notation.latex import CLOSE_WORD, OPEN_WORD, UNREAD, from_latex, is_latex
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail, quoted
 from epilib.model.source.names import ACCENTS, GREEK
+from epilib.model.source.refusals import AT_ONCE, Refusals
 
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 CLOSERS = tuple(BRACKETS.values())
@@ -36,11 +38,10 @@ _ADVICE = {
     "\ufffd": "it was lost when the text was copied or saved, so retype it and save as UTF-8",
     '"': "a formula holds names, numbers and arithmetic, never quoted text or code",
     "_": "a name starts with a letter, and a subscript follows each underscore",
-    "∑": "write the sum out term by term",
     "\u0308": "write a second derivative as two equations of first order",
 }
 _DAMAGE = {
-    r"[\x00-\x08\x0b-\x1f\ue000-\ue003].*|\t(?:heta|au|imes)\b|[-+] \nu [A-Za-z\\]": (
+    r"[\x00-\x08\x0b-\x1f\ue000-\ue004].*|\t(?:heta|au|imes)\b|[-+] \nu [A-Za-z\\]": (
         "there is a control character here; if a backslash in a Python string made it, write r'...'"
     ),
     r"(?m)(?:^|= ?)10[-−–]\d+$|\d ?(?:[×x·*] ?10[-−–]\d+|[×x] ?10[1-9]\d?)\b(?![.,]\d)": (
@@ -51,7 +52,7 @@ _DAMAGE = {
 
 @dataclass(frozen=True)
 class Token:
-    #: "name", "number", "sign", or "function" once the model's own names are known.
+    #: "name", "number", "sign", "unread", or "function" once the model's own names are known.
     kind: str
     text: str
     line: int = 0
@@ -61,7 +62,7 @@ class Token:
     atoms: tuple[str, ...] = ()
 
 
-def tokenize(text: str, notes: list[str]) -> list[Token]:
+def tokenize(text: str, notes: list[str], refusals: Refusals = AT_ONCE) -> list[Token]:
     """The tokens of the text, line ends among them, without its comments."""
     line = getattr(text, "line", 0)
     if len(text) > size_limits.FILE_BYTES:
@@ -71,15 +72,16 @@ def tokenize(text: str, notes: list[str]) -> list[Token]:
         if found := re.search(pattern, source):
             fail(line and line + source.count("\n", 0, found.start()), f"{quoted(found[0])}: {cause}")
     if is_latex(source):
-        source = from_latex(source, line, notes)
+        source = from_latex(source, line, notes, refusals)
     else:
         source = re.sub(r"(?m)(?:(?<=;)[ \t]*%|(?<=\s)%(?=[ %]{0,9}[^\W\d]{2})).*", "", source)
     source = re.sub(r"\b(?:np|numpy|math|sp|sympy)\.(?=[A-Za-z]{2})", "", glyphs.plain(source))
     source = re.sub(r"(?<=\d) ?[xX] ?(?=10 ?(?:\^|\*\*))", "*", source)
+    source = with_indices_written_out(_flat_subscripts(source), line)
     # S^*_h, I^2_h and S'_h: the subscript belongs to the name.
     source = re.sub(r"(\^(?:\{[^{}]*\}|[\d*])|')(_(?:\{[^{}]*\}|\w))", r"\2\1", source)
     tokens: list[Token] = []
-    for token in _scan(source, line):
+    for token in _scan(source, line, refusals):
         if len(tokens) >= size_limits.TOKENS:
             fail(
                 token, f"the text is too large: the limit is {size_limits.TOKENS:,} names, numbers and signs"
@@ -93,20 +95,27 @@ def tokenize(text: str, notes: list[str]) -> list[Token]:
     return tokens
 
 
-def _scan(source: str, line: int) -> Iterator[Token]:
+def _flat_subscripts(source: str) -> str:
+    """A subscript within a subscript, as in μ_{I_{1}}, loses its braces."""
+    nested = re.compile(r"(_ *\{[^{}\n]{0,60}?)(?:\^(?=\{?\w))?\{([^{}\n]{0,60})\}")
+    for _ in range(size_limits.NESTING):
+        source, count = nested.subn(r"\1\2", source)
+        if not count:
+            break
+    return source
+
+
+def _scan(source: str, line: int, refusals: Refusals) -> Iterator[Token]:
     at, space, previous = 0, 0, ""
     calls: list[bool] = []
     while at < len(source):
         found = _TOKEN.match(source, at)
         if not found:
-            c, row = source[at], source[source.rfind("\n", 0, at) + 1 :].partition("\n")[0]
-            shown = (
-                quoted(c)
-                if c.isascii()
-                else f"{quoted(c)} ({unicodedata.name(c, f'U+{ord(c):04X}').lower()})"
-            )
-            advice = _ADVICE.get(c, "names are made of Latin and Greek letters, digits and underscores")
-            fail(line, f"the character {shown} cannot be read in {quoted(row)}; {advice}")
+            if source[at] != UNREAD:
+                refusals.add(line, _unreadable(source, at))
+            yield Token("unread", "?", line, space)
+            at += 1
+            continue
         kind, text = found.lastgroup or "", found[0]
         if kind == "number" and "," in text and calls and calls[-1]:
             if text.count(",") > 1:
@@ -116,8 +125,11 @@ def _scan(source: str, line: int) -> Iterator[Token]:
         if kind == "space":
             space = 2 if "\t" in text or len(text) > 2 else 1
         elif kind == "name":
-            atoms = _atoms(text, line)
-            yield Token(kind, "".join(atoms), line, space, atoms)
+            token = Token("unread", "?", line, space)
+            with refusals.noted():
+                atoms = () if UNREAD in text else _atoms(text, line)
+                token = Token(kind, "".join(atoms), line, space, atoms) if atoms else token
+            yield token
         else:
             yield Token(kind, _SYNONYMS.get(text, text), line, space)
         if text in BRACKETS:
@@ -129,6 +141,13 @@ def _scan(source: str, line: int) -> Iterator[Token]:
         line += bool(line) * text.count("\n")
 
 
+def _unreadable(source: str, at: int) -> str:
+    c, row = source[at], source[source.rfind("\n", 0, at) + 1 :].partition("\n")[0]
+    shown = quoted(c) if c.isascii() else f"{quoted(c)} ({unicodedata.name(c, f'U+{ord(c):04X}').lower()})"
+    advice = _ADVICE.get(c, "names are made of Latin and Greek letters, digits and underscores")
+    return f"the character {shown} cannot be read in {quoted(row.replace(UNREAD, '?'))}; {advice}"
+
+
 def _atoms(written: str, line: int) -> tuple[str, ...]:
     if len(written) > 3 * size_limits.NAME_LENGTH:
         fail(
@@ -138,7 +157,7 @@ def _atoms(written: str, line: int) -> tuple[str, ...]:
     for part in re.findall(rf"{OPEN_WORD}\w+|_\{{.*?\}}|[^{CLOSE_WORD}]", written.replace(" ", "")):
         if part.startswith("_{"):
             part = re.sub(f"[,{OPEN_WORD}{CLOSE_WORD}]", "", part[2:-1])
-            if not re.fullmatch(f"[A-Za-z0-9{_GREEK}]+(?:_[A-Za-z0-9]+)*", part):
+            if not re.fullmatch(f"[A-Za-z0-9{_GREEK}]+(?:_[A-Za-z0-9{_GREEK}]+)*", part):
                 mend = "a subscript holds letters and digits, so write one equation for each state, in time"
                 fail(line, f"the subscript of {quoted(written)} cannot be read; {mend}")
             part = f"_{part}"

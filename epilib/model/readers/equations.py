@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -16,10 +16,12 @@ from epilib.model.notation.grammar import read_formula
 from epilib.model.notation.implicit_products import Vocabulary
 from epilib.model.notation.latex import is_latex
 from epilib.model.notation.statements import Statement
+from epilib.model.notation.superscripts import Labels, with_labels
 from epilib.model.notation.tokens import BRACKETS, CLOSERS, Token, shown, text_at
 from epilib.model.source import size_limits
 from epilib.model.source.document import at, fail
 from epilib.model.source.names import Names, ordinary, twins
+from epilib.model.source.refusals import Refusals
 
 _POWERS = ("^", "**")
 
@@ -30,6 +32,7 @@ def read_equations(
     valued: Sequence[str],
     set_later: Sequence[str],
     notes: list[str],
+    refusals: Refusals,
 ) -> Model:
     """The model of the rates and definitions in `text`.
 
@@ -37,6 +40,7 @@ def read_equations(
     """
     rates = [s for s in statements if s.kind == "rate"]
     if not rates:
+        refusals.stop()
         fail(text, "there is no differential equation; write one for each state, as in dS/dt = Lambda - mu*S")
     if len(rates) > size_limits.STATES:
         fail(rates[size_limits.STATES], f"there are too many states: the limit is {size_limits.STATES}")
@@ -46,16 +50,26 @@ def read_equations(
         fail(odd, f"the derivatives are in both {variables[0]} and {variables[1]}; use one variable")
     named = Names([*valued, *(s.name for s in statements)])
     reader = _Reader(
-        text, statements, [*valued, *(x for x in set_later if x not in named)], variables[0], notes
+        text, statements, [*valued, *(x for x in set_later if x not in named)], variables[0], notes, refusals
     )
     return reader.model(reader.prepared(statements))
 
 
+def _calls(formula: sp.Expr) -> set[sp.Expr]:
+    return formula.atoms(sp.Function, sp.Max, sp.Min)
+
+
 class _Reader:
     def __init__(
-        self, text: str, statements: Sequence[Statement], valued: Sequence[str], time: str, notes: list[str]
+        self,
+        text: str,
+        statements: Sequence[Statement],
+        valued: Sequence[str],
+        time: str,
+        notes: list[str],
+        refusals: Refusals,
     ) -> None:
-        self.time, self.notes = time, notes
+        self.time, self.notes, self.refusals = time, notes, refusals
         words = [token.text for s in statements for token in s.formula if token.kind == "name"]
         if len({*words, *(s.name for s in statements)}) > size_limits.NAMES:
             fail(0, f"there are too many names: the limit is {size_limits.NAMES:,}")
@@ -102,36 +116,61 @@ class _Reader:
 
     def prepared(self, statements: Sequence[Statement]) -> list[Statement]:
         """The statements with every token a single name, number, sign or function."""
-        for s in statements:
-            likely_typos.check_derivatives(s.formula, self.declared, self.time)
+        statements = self.each(statements, self.without_derivatives)
+        labels = Labels(
+            [s.formula for s in statements],
+            [s.superscript for s in statements if s.superscript],
+            self.declared,
+            self.states,
+            self.typeset,
+        )
+        statements = self.each(statements, lambda formula: with_labels(formula, labels))
         statements = self.with_times_signs(statements)
         arguments = [name for s in statements for name in s.arguments]
         varying = Names([*self.spelt, *arguments, self.time], self.twins)
-        vocabulary = Vocabulary([s.formula for s in statements], self.declared, varying, self.typeset)
-        statements = [
-            replace(
-                s,
-                name=self.spelling(s.name),
-                formula=with_marks(vocabulary.cut(s.formula), self.marked, self.declared),
-            )
-            for s in statements
-        ]
-        self.notes += vocabulary.notes()
+        whole = Names([*self.declared, *labels.taken.values()], self.twins)
+        vocabulary = Vocabulary([s.formula for s in statements], whole, varying, self.typeset)
+        statements = self.each(
+            [replace(s, name=self.spelling(s.name)) for s in statements],
+            lambda formula: with_marks(vocabulary.cut(formula), self.marked, self.declared),
+        )
+        self.notes += labels.notes() + vocabulary.notes()
         functions = {s.name: s for s in statements if s.kind == "definition" and s.arguments}
         calls = Calls(self.states, self.definitions, self.valued, self.time, self.notes, functions)
-        kept = [s for s in statements if s.kind == "rate" or calls.is_plain(s)]
-        kept = [replace(s, formula=calls.resolved(s.formula)) for s in kept]
-        for s in kept:
-            likely_typos.check_words(s.formula, self.declared, varying)
-            for token in s.formula:
+
+        def checked(formula: list[Token]) -> list[Token]:
+            formula = calls.resolved(formula)
+            likely_typos.check_words(formula, self.declared, varying)
+            for token in formula:
                 if token.text in functions and not calls.is_plain(functions[token.text]):
-                    fail(token, f"the function {token.text} needs its arguments in {shown(s.formula)}")
+                    fail(token, f"the function {token.text} needs its arguments in {shown(formula)}")
                 if token.kind == "number":
-                    self.check_exponent(token, s.formula)
+                    self.check_exponent(token, formula)
+            return formula
+
+        kept = self.each([s for s in statements if s.kind == "rate" or calls.is_plain(s)], checked)
         self.find_constants(kept)
         known = Names([*self.declared, *self.constants, self.time], self.twins)
-        likely_typos.check_spelling(kept, known, self.states, self.valued, self.notes)
+        if not self.refusals:
+            with self.refusals.noted():
+                likely_typos.check_spelling(kept, known, self.states, self.valued, self.notes)
         return kept
+
+    def each(
+        self, statements: Sequence[Statement], change: Callable[[list[Token]], list[Token]]
+    ) -> list[Statement]:
+        """The statements with their formulas changed. One that is refused becomes 1, so the rest are read."""
+        done = []
+        for s in statements:
+            formula = [Token("number", "1", s.line)]
+            with self.refusals.noted():
+                formula = change(s.formula)
+            done.append(replace(s, formula=formula))
+        return done
+
+    def without_derivatives(self, formula: list[Token]) -> list[Token]:
+        likely_typos.check_derivatives(formula, self.declared, self.time)
+        return formula
 
     def marked(self, token: Token, mark: str) -> str:
         name = f"{token.text}_{mark}"
@@ -235,10 +274,11 @@ class _Reader:
         return symbol
 
     def model(self, statements: Sequence[Statement]) -> Model:
-        formulas = {
-            sp.Symbol(s.name): read_formula(s.formula, self.meaning, self.states, self.notes)
-            for s in statements
-        }
+        formulas = {}
+        for s in statements:
+            with self.refusals.noted():
+                formulas[sp.Symbol(s.name)] = read_formula(s.formula, self.meaning, self.states, self.notes)
+        self.refusals.stop()
         places = {sp.Symbol(s.name): s for s in statements}
         states = tuple(map(sp.Symbol, self.states))
         equations = tuple(formulas.pop(x) for x in states)
@@ -255,7 +295,10 @@ class _Reader:
                 )
         time = sp.Symbol(self.time)
         timed = self.time not in self.declared and time in reached(equations, definitions)
-        taken = {*states, *definitions, *([time] * timed)}
+        taken = {*states, *definitions, time} if timed else {*states, *definitions}
+        if timed and not any(f.has(time) for x in (*equations, *definitions.values()) for f in _calls(x)):
+            mend = f"give it a value, or write `{time}: unknown` under parameters"
+            self.notes.append(f"{time} was taken as time; if {time} is a rate, {mend}.")
         return Model(
             states,
             equations,
