@@ -48,7 +48,8 @@ def check_statement(model: Model, statement: Statement, certificate: Certificate
     for invader in certificate.invaders:
         if (invader.states, invader.number) in statement.below_one:
             continue
-        require(invader.number is not None, "the conditions keep each invader out")
+        if invader.number is None:
+            raise Rejected("it is not shown that the conditions keep each invader out")
         # The number was seen to be real, so it is on the same side of 1 as its radicand.
         goals = _with_radicand((invader.number - 1, (-1,)))
         for region in live:

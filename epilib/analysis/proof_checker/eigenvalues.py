@@ -57,7 +57,7 @@ def _conclude(equations: Equations, certificate: Certificate, case: Case, region
         require(region.is_empty(), "the case leads to a contradiction")
         return
     jacobian = equations.jacobian(certificate.positive, region)
-    parts = [part.states for part in (*case.blocks, *certificate.invaders)]
+    parts = [block.states for block in case.blocks] + [invader.states for invader in certificate.invaders]
     _check_triangular(jacobian, equations.states, parts)
 
     def matrix(states: States) -> list[list[Fraction]]:

@@ -49,7 +49,7 @@ class Equations:
         require({*states, *fixed}.isdisjoint(names_in(fixed.values())), "fixed values are in free parameters")
 
         # A parameter that was replaced by a formula is still positive. One fixed at a number is that number.
-        conditions = [(1 - p, (1,)) for p in model.fractions]
+        conditions: list[Condition] = [(1 - p, (1,)) for p in model.fractions]
         conditions += [condition_of(assumption) for assumption in model.assumptions]
         conditions += [(p, (1,)) for p in fixed]
         replaced = [(formula.xreplace(fixed), signs) for formula, signs in conditions]
