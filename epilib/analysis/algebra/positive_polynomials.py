@@ -28,19 +28,22 @@ def why_positive(poly: Poly) -> Reason | None:
             return Reason(power)
         if poly.is_zero() or poly.leading_coefficient() < 0 or sum(poly.coeffs()) <= 0:
             return None
-        if squares := _squares(poly):
-            return Reason(power, squares)
+        if found := squares(poly):
+            return Reason(power, len(found))
         if len(poly) > 2_000:
             return None
         poly = product(poly, multiplier)
     return None
 
 
-def _squares(poly: Poly) -> int:
-    """How many terms t*m*(a - b)^2, with monomials m, a and b, absorb the negative terms; 0 if none do."""
+def squares(poly: Poly) -> list[tuple[int, tuple[int, ...], tuple[int, ...]]]:
+    """Squares t/2*(sqrt(a) - sqrt(b))^2 that absorb the negative terms; empty if none do.
+
+    Each is given as t and the exponents of the monomials a and b.
+    """
     weights = [2 * int(c) for c in poly.coeffs()]
     if sum(c < 0 for c in weights) * len(weights) > MOST_PAIRS:
-        return 0
+        return []
     # With exponents as the digits of a number, a product of monomials is a sum.
     codes = [sum(int(k) * _BASE**v for v, k in enumerate(m)) for m in poly.monoms()]
     spare = {code: c for code, c in zip(codes, weights, strict=True) if c > 0}
@@ -50,14 +53,16 @@ def _squares(poly: Poly) -> int:
             check_time()
             pairs = [(a, 2 * code - a) for a in spare if a < code and 2 * code - a in spare]
             if not pairs:
-                return 0
+                return []
             debts.append((-c // 2, pairs))
-    used = 0
+    exponents = dict(zip(codes, poly.monoms(), strict=True))
+    used = []
     for debt, pairs in sorted(debts, key=lambda entry: len(entry[1])):
         for a, b in sorted(pairs, key=lambda pair: -min(spare[pair[0]], spare[pair[1]])):
             if share := min(debt, spare[a], spare[b]):
-                spare[a], spare[b], debt, used = spare[a] - share, spare[b] - share, debt - share, used + 1
+                spare[a], spare[b], debt = spare[a] - share, spare[b] - share, debt - share
+                used.append((share, exponents[a], exponents[b]))
         if debt:
-            return 0
+            return []
     # A square may vanish, so some term must be left over.
-    return used if any(spare.values()) else 0
+    return used if any(spare.values()) else []
