@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import flint
 import sympy as sp
 
-from epilib.analysis.deadline import check_time
+from epilib.analysis.deadline import check_time, spend
 from epilib.errors import LimitReached, NotApplicable
 
 Poly: TypeAlias = Any  # flint.fmpz_mpoly
@@ -21,6 +21,11 @@ MOST_PRODUCTS = 150_000_000
 MOST_TERMS = 3_000_000
 MOST_FACTORED = 30_000
 MOST_REMEMBERED = 2_000
+MOST_FACTORED_DEGREE = 400
+#: A product of fewer pairs of terms, or a gcd of fewer terms, is too quick to count against any limit.
+FEW_PAIRS, FEW_TERMS = 10_000, 200
+#: Factoring, and a gcd, cost about this many products for each term.
+FACTORING_WORK, GCD_WORK = 1_000, 100
 
 
 class NotRational(NotApplicable):
@@ -33,8 +38,9 @@ def _too_large() -> LimitReached:
 
 def product(a: Poly, b: Poly) -> Poly:
     pairs = len(a) * len(b)
-    if pairs > 10_000:
+    if pairs > FEW_PAIRS:
         check_time()
+        spend(pairs)
         if pairs > MOST_PRODUCTS or (pairs > 5 * MOST_TERMS and _mostly_distinct(a, b)):
             raise _too_large()
     result = a * b
@@ -60,8 +66,9 @@ def power(base: Poly, exponent: int) -> Poly:
 def factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
     """The constant, and the irreducible factors with their multiplicities."""
     check_time()
-    if len(poly) > MOST_FACTORED or poly.total_degree() > 400:
+    if len(poly) > MOST_FACTORED or poly.total_degree() > MOST_FACTORED_DEGREE:
         raise _too_large()
+    spend(FACTORING_WORK * len(poly))
     if len(poly) > MOST_REMEMBERED:
         return _factor(poly)
     constant, factors = _remembered(_Key(poly.context().nvars(), str(poly), poly))
@@ -171,6 +178,8 @@ class Ratio:
         if not den.is_one():
             if min(len(num), len(den)) > MOST_FACTORED:
                 raise _too_large()
+            if len(num) + len(den) > FEW_TERMS:
+                spend(GCD_WORK * (len(num) + len(den)))
             common = num.gcd(den)
             if den.leading_coefficient() < 0:
                 common = -common

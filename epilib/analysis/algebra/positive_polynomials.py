@@ -8,6 +8,8 @@ from epilib.analysis.algebra.polynomials import Poly, product, sign
 from epilib.analysis.deadline import check_time
 
 MOST_POLYA = 2
+#: A polynomial with more terms is not given Pólya's multiplier.
+MOST_MULTIPLIED = 2_000
 #: A bound on the negative terms times all terms, which is the work of looking for squares.
 MOST_PAIRS = 3_000_000
 _BASE = 1 << 20
@@ -30,7 +32,7 @@ def why_positive(poly: Poly) -> Reason | None:
             return None
         if found := squares(poly):
             return Reason(power, len(found))
-        if len(poly) > 2_000:
+        if len(poly) > MOST_MULTIPLIED:
             return None
         poly = product(poly, multiplier)
     return None

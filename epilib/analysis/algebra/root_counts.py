@@ -48,7 +48,10 @@ def count_in_field(coefficients: list[Any], sign: Callable[[Any], int]) -> RootC
         ends = [(len(link), sign(link[0])) for link in chain]
         return sum(a * b for (m, a), (n, b) in pairwise(ends) if (m - n) % 2), chain[-1]
 
-    excess, common = cauchy_index(*([c * int(k % 2 == odd) for k, c in enumerate(turned)] for odd in (0, 1)))
+    zero = turned[0] * 0
+    leading = [zero if k % 2 else c for k, c in enumerate(turned)]
+    following = [c if k % 2 else zero for k, c in enumerate(turned)]
+    excess, common = cauchy_index(leading, following)
     axis = 0
     while degree := len(common) - 1:
         distinct, common = cauchy_index(common, [c * (degree - k) for k, c in enumerate(common[:-1])])

@@ -6,31 +6,31 @@ The endemic branch leaves into R0 > 1 when a < 0, and back into R0 < 1 when a > 
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import NotRational, Ratio, Ring, symbols_in
-from epilib.analysis.bifurcation.sweep import pinned_to_totals
-from epilib.analysis.deadline import TIMEOUT, check_time, time_limit
-from epilib.analysis.formulas.compiled import compile_expressions, derivatives
-from epilib.analysis.formulas.shorthand import Shorthand
+from epilib.analysis.algebra.polynomials import (
+    NotRational,
+    symbols_in,
+)
+from epilib.analysis.bifurcation.centre_manifold import NO_BRANCH, CentreManifold, second_order
+from epilib.analysis.deadline import TIMEOUT, time_limit
+from epilib.analysis.formulas.compiled import compile_expressions
 from epilib.analysis.formulas.specialised_models import (
     constrained,
     degenerate_values,
     exponent_values,
     substituted,
 )
-from epilib.analysis.formulas.terms import undefined, zeroed
-from epilib.analysis.inequalities.decide import identical, sign_of
-from epilib.analysis.inequalities.systems import Relation, relation
+from epilib.analysis.inequalities.decide import identical
+from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.next_generation.critical_value import CriticalValue, solutions, solved_for
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold, next_generation
 from epilib.analysis.next_generation.r0_function import Chosen, Response, parameter_of, response
 from epilib.analysis.structure.conservation import totals
-from epilib.analysis.structure.faces import Face, absent, face_equations
+from epilib.analysis.structure.faces import Face, face_equations
 from epilib.analysis.structure.jacobian import jacobian
 from epilib.errors import LimitReached, ModelError, NotApplicable
 from epilib.model.model import Model
@@ -39,10 +39,10 @@ from epilib.shown import Shown
 _NAMES = {-1: "forward", 1: "backward"}
 #: Seconds for the formula and its proof, after which the direction at the values is given alone.
 _SYMBOLIC = 10.0
-_NO_BRANCH = (
-    "no single branch of endemic equilibria meets the disease-free state at R0 = 1, as in a closed epidemic "
-    "that only burns out, so there is no direction"
-)
+#: Below this share of its scale, a number is taken for rounding error.
+_ROUNDING = 1e-11
+#: The relative step of the difference quotient for b.
+_STEP = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ def _transmission(found: Response, generation: NextGeneration, block: Face) -> C
 
     def unfitness(p: sp.Symbol) -> tuple[bool, bool, bool, int, bool]:
         factors = sum(entry.as_powers_dict().get(p) == 1 for entry in F)
-        share = p in model.fractions
+        share = p in symbols_in(model.fractions)
         return p not in symbols_in(F), p in elsewhere, share, -factors, not p.name.startswith("beta")
 
     in_states = next(t.in_states for t in generation.thresholds if t.states == block)
@@ -149,18 +149,6 @@ def _rational_solution(threshold: sp.Expr | None, p: sp.Symbol) -> sp.Expr | Non
     return found[0] if len(found) == 1 and found[0].is_rational_function() else None
 
 
-def _system(model: Model, face: Face) -> tuple[sp.Matrix, list[sp.Expr], list[sp.Symbol]]:
-    """On the face: the Jacobian, and each equation's second derivative along some symbols w."""
-    w, step = [sp.Dummy() for _ in model.states], sp.Dummy()
-    shifted = {x: x + step * dx for x, dx in zip(model.states, w, strict=True)}
-    second = derivatives(derivatives([f.xreplace(shifted) for f in model.rhs.values()], [step]), [step])
-    second = [zeroed(f, [step, *absent(model, face)]) for f in second]
-    matrix = jacobian(pinned_to_totals(model, face, totals(model)), face)
-    if undefined(matrix) or any(map(undefined, second)):
-        raise NotApplicable("the equations have no second derivative at the disease-free state")
-    return matrix, second, w
-
-
 def _at_values(result: Direction, block: Face) -> Direction:
     p, value = result.critical.parameter, result.critical.value or 0.0
     model = constrained(result.model)
@@ -175,19 +163,19 @@ def _at_values(result: Direction, block: Face) -> Direction:
         return substituted(there, there.values), generation, np.array(list(generation.at_values.values()))
 
     there, generation, x = linearised(value)
-    matrix, second, names = _system(there, generation.state.face)
+    matrix, second, names = second_order(there, generation.state.face)
     J = compile_expressions(matrix, model.states)(*x).reshape(matrix.shape)
     K, rest = J[np.ix_(inside, inside)], J[np.ix_(outside, outside)]
     spectrum = np.linalg.eigvals(rest)
-    if outside and abs(spectrum).min() <= 1e-11 * abs(spectrum).max():
-        raise NotApplicable(_NO_BRANCH)
+    if outside and abs(spectrum).min() <= _ROUNDING * abs(spectrum).max():
+        raise NotApplicable(NO_BRANCH)
     w = np.zeros(len(x))
     w[inside], v = (np.r_[1, np.linalg.solve(M[1:, 1:], -M[1:, 0])] for M in (K, K.T))
     w[outside] = np.linalg.solve(rest, -J[np.ix_(outside, inside)] @ w[inside])
     terms = [term for k in inside for term in sp.Add.make_args(second[k])]
     weights = np.repeat(v, [len(sp.Add.make_args(second[k])) for k in inside])
     parts = weights * compile_expressions(terms, [*model.states, *names])(*x, *w)
-    a = float(parts.sum()) if abs(parts.sum()) > 1e-11 * abs(parts).sum() else 0.0
+    a = float(parts.sum()) if abs(parts.sum()) > _ROUNDING * abs(parts).sum() else 0.0
 
     def growth(value: float) -> float:
         there, generation, x = linearised(value)
@@ -195,7 +183,7 @@ def _at_values(result: Direction, block: Face) -> Direction:
         return v @ compile_expressions(entries, model.states)(*x).reshape(K.shape) @ w[inside]
 
     # By differences, because the disease-free state may move with the parameter.
-    b = (growth(value * (1 + 1e-5)) - growth(value * (1 - 1e-5))) / (2e-5 * value)
+    b = (growth(value * (1 + _STEP)) - growth(value * (1 - _STEP))) / (2 * _STEP * value)
     notes = []
     if (spectrum.real > 0).any():
         notes.append("The disease-free state is unstable on both sides, so the branch starts out unstable.")
@@ -214,9 +202,8 @@ def _in_symbols(result: Direction, generation: NextGeneration, block: Face) -> D
     p, formula = result.critical.parameter, result.critical.formula
     state = {x: f.xreplace(generation.state.everyone).xreplace(special) for x, f in generation.at.items()}
     notes = list(result.notes)
-    if not all(
-        f.is_rational_function() and (totals(model) or not f.has(*model.states)) for f in state.values()
-    ):
+    closed = bool(totals(model))
+    if not all(f.is_rational_function() and (closed or not f.has(*model.states)) for f in state.values()):
         # The states stay as symbols, which is sound as long as they do not move with p.
         moving = p in symbols_in(face_equations(model, generation.state.face) or ())
         in_states = next(t.in_states for t in generation.thresholds if t.states == block)
@@ -226,77 +213,17 @@ def _in_symbols(result: Direction, generation: NextGeneration, block: Face) -> D
     if formula is None or p in special:
         raise NotRational
 
-    def there(expression: sp.Expr) -> sp.Expr:
-        return expression.xreplace(state).xreplace({p: formula}).xreplace(special)
-
-    matrix, second, names = _system(model, generation.state.face)
-    ring = Ring(
-        [
-            *symbols_in([*map(there, matrix), *map(there, second), there(p), *map(there, state.values())]),
-            *names,
-        ]
-    )
-    J = {
-        x: {y: ring.ratio(there(e)) for y, e in zip(model.states, row, strict=True)}
-        for x, row in zip(model.states, matrix.tolist(), strict=True)
-    }
-    one, first = ring.ratio(sp.S.One), block[0]
-    others = [x for x in model.states if x != first]
-    w = {first: one} | _solve({x: [*(J[x][y] for y in others), J[x][first]] for x in others})
-    v = {first: one} | _solve({y: [*(J[x][y] for x in block[1:]), J[first][y]] for y in block[1:]})
-    total = one - one
-    for x in block:
-        total += v[x] * ring.ratio(there(second[model.states.index(x)]))
-    for x, name in zip(model.states, names, strict=True):
-        total = total.at(ring.index[name], w[x])
-
-    # What holds at a true threshold, where the branch has no negative state.
-    positive = [there(p), *(there(state[x]) for x in generation.state.face)]
-    positive += [ring.factored(vector[x]) for vector in (w, v) for x in block if vector[x].sign != 1]
-    fed = [x for x in absent(model, generation.state.face) if x not in block and w[x].sign is None]
-    given: list[Relation] = [*((f, (1,)) for f in positive), *((ring.factored(w[x]), (1, 0)) for x in fed)]
-    given += [(there(f), signs) for f, signs in map(relation, generation.conditions)]
-    shorthand = Shorthand(model, ring)
-    a = shorthand.spelled_out(shorthand.write(total))
+    at = {x: f.xreplace({p: formula}).xreplace(special) for x, f in {**state, p: p}.items()}
+    conditions = [(f.xreplace(special), signs) for f, signs in map(relation, generation.conditions)]
+    manifold = CentreManifold(model, generation.state.face, block, at, conditions)
     if special:
         notes.append(
             f"The formula is for {', '.join(f'{q} = {value}' for q, value in special.items())}, as given."
         )
-    return _decided(replace(result, a=a, notes=tuple(notes)), model, given)
-
-
-def _decided(result: Direction, model: Model, given: Sequence[Relation]) -> Direction:
-    side = 1
-    unknown: list[sp.Expr] = []
-    try:
-        for part in sp.Mul.make_args(result.a):
-            base, power = part.as_base_exp()
-            # sign_of gives 0 under conditions that nothing meets, which is no proof of a direction.
-            known = sign_of(base, model) or sign_of(base, model, given)
-            if known:
-                side *= known ** abs(int(power))
-            elif power > 0 or power % 2:
-                unknown.append(base.primitive()[1] ** abs(power))
-    except LimitReached:
-        side, unknown = 1, [result.a]
-    if not unknown:
-        return replace(result, always=_NAMES[side])
-    if result.a == 0:
-        return replace(result, notes=(*result.notes, "a is 0, so terms of higher order decide."))
-    return replace(result, backward_when=sp.Gt(side * sp.Mul(*unknown), 0, evaluate=False))
-
-
-def _solve(rows: Mapping[sp.Symbol, list[Ratio]]) -> dict[sp.Symbol, Ratio]:
-    """The solution x of A x + b = 0, where each row holds A and then b."""
-    table = list(rows.values())
-    for k in range(len(table)):
-        check_time()
-        live = [i for i in range(k, len(table)) if table[i][k].sign != 0]
-        if not live:
-            raise NotApplicable(_NO_BRANCH)
-        i = min(live, key=lambda i: sum(len(entry.num) for entry in table[i]))
-        table[i], table[k] = table[k], [entry / table[i][k] for entry in table[i]]
-        for j, row in enumerate(table):
-            if j != k and row[k].sign != 0:
-                table[j] = [a - row[k] * b for a, b in zip(row, table[k], strict=True)]
-    return {x: -row[-1] for x, row in zip(rows, table, strict=True)}
+    if manifold.a == 0:
+        return replace(result, a=manifold.a, notes=(*notes, "a is 0, so terms of higher order decide."))
+    result = replace(result, a=manifold.a, notes=tuple(notes))
+    deciding = manifold.deciding_part()
+    if deciding.is_Number:
+        return replace(result, always=_NAMES[int(deciding)])
+    return replace(result, backward_when=sp.Gt(deciding, 0, evaluate=False))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from math import comb, prod
 
@@ -195,7 +196,21 @@ def tidy(formula: sp.Expr, model: Model) -> sp.Expr:
     """The formula cancelled and with shared factors taken out, as a sum of routes where it came as one."""
     if formula.is_Atom or size(formula) > MOST_TIDIED or undefined(formula):
         return formula
-    return _Tidier(model, Ring(symbols_in([formula]))).tidied(formula)
+    return _remembered(formula, _Habits(model.fractions, tuple(exit_rates(model).values()), model))
+
+
+@dataclass(frozen=True)
+class _Habits:
+    """All of a model that bears on how a formula is written, which its values do not."""
+
+    fractions: tuple[sp.Expr, ...]
+    exit_rates: tuple[sp.Expr, ...]
+    model: Model = field(compare=False)
+
+
+@lru_cache(maxsize=1024)
+def _remembered(formula: sp.Expr, habits: _Habits) -> sp.Expr:
+    return _Tidier(habits.model, Ring(symbols_in([formula]))).tidied(formula)
 
 
 class _Tidier:

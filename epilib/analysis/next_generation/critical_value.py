@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,12 +13,22 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import Ratio, coefficients, factor, product, symbols_in
 from epilib.analysis.algebra.radicals import Field
 from epilib.analysis.deadline import TIMEOUT, check_time, time_limit
-from epilib.analysis.formulas.compiled import compile_expressions
+from epilib.analysis.formulas.compiled import compile_expressions, derivatives
+from epilib.analysis.formulas.gathering import letters
 from epilib.analysis.formulas.shorthand import size, tidy
 from epilib.analysis.next_generation.r0_function import Chosen, Response, parameter_of, response
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 from epilib.shown import Shown
+
+#: In names and numbers: a short threshold is best multiplied out, and a long one never is.
+_SHORT, _LONG = 60, 400
+#: With more letters, a threshold that is linear in the parameter is solved as it stands.
+_FEW_LETTERS = 20
+#: How many seeded points a formula is tried at.
+_SAMPLES = 2_000
+#: A threshold this near to 1 is at 1; one nearer than `_ROUNDING` is on neither side of it.
+_AT_ONE, _ROUNDING = 1e-8, 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +85,13 @@ def solved_for(found: Response, p: sp.Symbol) -> CriticalValue:
     along, scale = found.along(p), current or 1.0
     numbers = {f: complex(f.xreplace(model.values).evalf(30)) for f in formulas}
     exact = {
-        z.real: f for f, z in numbers.items() if z.imag == 0 and z.real > 0 and abs(along(z.real) - 1) < 1e-8
+        z.real: f
+        for f, z in numbers.items()
+        if z.imag == 0 and z.real > 0 and abs(along(z.real) - 1) < _AT_ONE
     }
     # A threshold without a formula is costly to evaluate.
     grid = np.logspace(-6, 6, 25) if found.formula is None else np.logspace(-15, 15, 1201)
-    scanned = [
-        x for x in _crossings(along, scale * grid) if not any(math.isclose(x, y, rel_tol=1e-7) for y in exact)
-    ]
+    scanned = _crossings(along, scale * grid, exact)
     roots = sorted([*exact, *scanned], key=lambda x: abs(math.log(x / scale)))
     if not roots:
         return CriticalValue(model, found.name, p, _only(formulas, model), current=current)
@@ -109,12 +119,19 @@ def _only(formulas: list[sp.Expr], model: Model) -> sp.Expr | None:
 def solutions(threshold: sp.Expr, p: sp.Symbol) -> list[sp.Expr]:
     """The formulas for p that make the threshold 1 and are positive, at some of a seeded sample of values."""
     others = [q for q in symbols_in([threshold]) if q != p]
-    sample = 10 ** (np.random.RandomState(0).uniform(-2, 2, (len(others), 2000)) * np.linspace(0.1, 1, 2000))
+    sample = 10 ** (
+        np.random.RandomState(0).uniform(-2, 2, (len(others), _SAMPLES)) * np.linspace(0.1, 1, _SAMPLES)
+    )
     value = compile_expressions([threshold], [p, *others])
     frozen: dict[sp.Expr, sp.Dummy] = {}
-    forms = [_frozen(threshold, p, frozen), threshold]
-    # A short threshold is best multiplied out, and a long one left in the parts that it came in.
-    for form in forms[::-1] if size(threshold) < 60 else forms[: 1 + (size(threshold) < 400)]:
+    in_parts = _frozen(threshold, p, frozen)
+    if size(threshold) < _SHORT:
+        forms = [threshold, in_parts]
+    elif size(threshold) < _LONG:
+        forms = [in_parts, threshold]
+    else:
+        forms = [in_parts]
+    for form in forms:
         try:
             candidates = [
                 f.xreplace({name: part for part, name in frozen.items()}) for f in _candidates(form, p)
@@ -123,7 +140,7 @@ def solutions(threshold: sp.Expr, p: sp.Symbol) -> list[sp.Expr]:
             check_time()
             continue
         roots = zip(candidates, compile_expressions(candidates, others)(*sample), strict=True)
-        if found := [f for f, x in roots if np.any((x > 0) & (abs(value(x, *sample) - 1) < 1e-9))]:
+        if found := [f for f, x in roots if np.any((x > 0) & (abs(value(x, *sample) - 1) < _AT_ONE))]:
             return found
     return []
 
@@ -152,6 +169,11 @@ def _candidates(threshold: sp.Expr, p: sp.Symbol) -> Iterator[sp.Expr]:
     if rest.as_base_exp()[0] == p and rest.as_base_exp()[1].is_Rational:
         yield constant ** (-1 / rest.as_base_exp()[1])
         return
+    if letters(threshold) > _FEW_LETTERS and threshold.is_polynomial(p):
+        slope = derivatives([threshold], [p])[0]
+        if slope != 0 and not slope.has(p):
+            yield (1 - threshold.xreplace({p: 0})) / slope
+            return
     field = Field([threshold])
     factors = factor(field(1 / (threshold - 1)).ratio.den)[1]
     holders = [k for k, name in enumerate(field.names) if name.has(p)]
@@ -177,16 +199,19 @@ def _candidates(threshold: sp.Expr, p: sp.Symbol) -> Iterator[sp.Expr]:
                 yield found[1]
 
 
-def _crossings(along: Callable[[float], float], grid: np.ndarray) -> Iterator[float]:
-    from scipy.optimize import brentq
-
+def _crossings(
+    along: Callable[[float], float], grid: np.ndarray, known: Collection[float]
+) -> Iterator[float]:
+    """Where the threshold passes 1 between two points of the grid that have no known root between them."""
     # A threshold that only tends to 1 crosses it by rounding alone.
-    samples = [(x, gap) for x in grid if abs(gap := along(x) - 1) > 1e-11]
+    samples = [(x, gap) for x in grid if abs(gap := along(x) - 1) > _ROUNDING]
     for (low, before), (high, after) in pairwise(samples):
-        if before * after < 0:
+        if before * after < 0 and not any(low <= root <= high for root in known):
+            from scipy.optimize import brentq
+
             root = brentq(
                 lambda x: np.nan_to_num(along(x) - 1), low, high, xtol=1e-300, rtol=1e-14, disp=False
             )
             # The sign also changes at a pole.
-            if abs(along(root) - 1) < 1e-8:
+            if abs(along(root) - 1) < _AT_ONE:
                 yield float(root)

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.matrices import Rows
 from epilib.analysis.deadline import TIMEOUT, time_limit
 from epilib.analysis.formulas.compiled import compile_expressions
 from epilib.analysis.formulas.shorthand import exit_rates, model_names, size, tidy
@@ -24,13 +25,18 @@ from epilib.analysis.formulas.terms import split_terms, undefined
 from epilib.analysis.inequalities.decide import broken, exact_sign, identical, sign_of
 from epilib.analysis.next_generation.disease_free import DiseaseFree, balance, disease_free
 from epilib.analysis.next_generation.infected_states import Network
-from epilib.analysis.next_generation.spectral_radius import Linear, Rows, rows_of, spectral_radius
+from epilib.analysis.next_generation.spectral_radius import Linear, routes, rows_of, spectral_radius
 from epilib.analysis.structure.faces import Face, absent, face_of
 from epilib.analysis.structure.jacobian import Positive
 from epilib.errors import ModelError, NotApplicable, SolverError
 from epilib.model.by_name import ByName
 from epilib.model.model import Model
 from epilib.shown import Shown
+
+#: In names and numbers. The sign of a longer formula, or its identity with another, is slow to prove.
+_LONG = 400
+#: How closely a threshold's formula must agree with numeric eigenvalues, and what growth counts as none.
+_AGREEMENT, _NO_GROWTH = 1e-4, 1e-7
 
 
 @dataclass(frozen=True)
@@ -113,6 +119,14 @@ class NextGeneration(Shown):
     def K(self) -> sp.Matrix:
         """The next-generation matrix."""
         return self._there(self.linear.next_generation(self.infected))
+
+    @cached_property
+    def routes(self) -> dict[sp.Symbol, sp.Expr]:
+        """The cases that each transmitting state causes, when R0 is the sum of these. Otherwise empty."""
+        if len(self.thresholds) != 1:
+            return ByName()
+        shares = routes(self.linear.part(self.thresholds[0].states))
+        return ByName({x: tidy(share.xreplace(self.at), self.model) for x, share in shares.items()})
 
     @cached_property
     def abbreviations(self) -> dict[sp.Symbol, sp.Expr]:
@@ -256,7 +270,7 @@ def _doubts(linear: Linear, model: Model, state: DiseaseFree) -> tuple[sp.Rel, .
     """The van den Driessche–Watmough conditions that are not proved; None if one is false."""
     doubts = []
     for formula, strict in linear.requirements():
-        if strict and size(formula) > 400 and _drains(linear, model):
+        if strict and size(formula) > _LONG and _drains(linear, model):
             continue
         there = formula if sign_of(formula, model) == 1 else tidy(formula.xreplace(state.formula), model)
         side = None if undefined(there) else sign_of(there, model)
@@ -288,7 +302,7 @@ def threshold_name(model: Model, formula: sp.Expr | None, default: str) -> sp.Sy
         if (
             formula is not None
             and own.free_symbols == formula.free_symbols
-            and size(own) < 400
+            and size(own) < _LONG
             and identical(own, formula)
         ):
             return name
@@ -312,7 +326,8 @@ def _value(block: Linear, formula: sp.Expr | None, model: Model, state: DiseaseF
         return None
     value = radius if number is None else float(number.evalf(30))
     growth = np.linalg.eigvals(F - V).real.max() / np.abs(V).max()
-    if not np.isclose(value, radius, rtol=1e-4) or (growth * (value - 1) < 0 and abs(growth) > 1e-7):
+    wrong_side = growth * (value - 1) < 0 and abs(growth) > _NO_GROWTH
+    if wrong_side or not np.isclose(value, radius, rtol=_AGREEMENT):
         raise SolverError(f"the threshold {value} disagrees with the Jacobian at the disease-free state")
     return value
 

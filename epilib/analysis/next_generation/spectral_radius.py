@@ -11,6 +11,7 @@ from math import gcd
 
 import sympy as sp
 
+from epilib.analysis.algebra.matrices import Rows, eliminate, laplace, solve_unexpanded
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.compiled import derivatives
@@ -22,8 +23,8 @@ from epilib.analysis.structure.faces import Face
 from epilib.errors import NotApplicable
 from epilib.model.model import Model
 
-#: The entries that are not zero, as rows[i][j].
-Rows = dict[sp.Symbol, dict[sp.Symbol, sp.Expr]]
+#: In a larger K, the minors of order 3 and more are too long to write.
+_LARGEST_EXPANDED = 6
 
 
 def linearised(formula: sp.Expr, zero: Sequence[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
@@ -88,23 +89,12 @@ class Linear:
         weak = [e for row in self.F.values() for e in row.values()]
         weak += [-e for i, row in self.V.items() for j, e in row.items() if i != j]
         groups = components(self.states, self.V)
-        pivots = [p for group in groups for p in _eliminated(self.part(group).V, group, {})[0]]
+        pivots = [p for group in groups for p in eliminate(self.part(group).V, group, {})[0]]
         return [*((e, False) for e in weak), *((p, True) for p in pivots)]
 
     def lifetimes(self, start: sp.Symbol) -> dict[sp.Symbol, sp.Expr]:
         """A column of V^-1: the time spent in each state after entering `start`."""
-        times: dict[sp.Symbol, sp.Expr] = {}
-        for group in components(self.states, self.V):
-            check_time()
-            inflow = {
-                i: int(i == start) + sp.Add(*(-e * times[j] for j, e in self.V[i].items() if j in times))
-                for i in group
-            }
-            if any(value != 0 for value in inflow.values()):
-                times |= _solved(
-                    {i: {j: e for j, e in self.V[i].items() if j in group} for i in group}, inflow
-                )
-        return times
+        return solve_by_blocks({x: self.V[x] for x in self.states}, {start: sp.S.One})
 
     def next_generation(self, states: Sequence[sp.Symbol]) -> sp.Matrix:
         """The rows and columns of F V^-1 for these states."""
@@ -115,48 +105,18 @@ class Linear:
         return sp.Matrix(entries)
 
 
-def _eliminated(
-    rows: Rows, order: Sequence[sp.Symbol], right: Mapping[sp.Symbol, sp.Expr]
-) -> tuple[list[sp.Expr], Rows, dict[sp.Symbol, sp.Expr]]:
-    """Gaussian elimination that multiplies nothing out."""
-    rows, side = {i: dict(rows[i]) for i in order}, {i: right.get(i, sp.S.Zero) for i in order}
-    pivots = []
-    for k, p in enumerate(order):
-        pivots.append(pivot := rows[p].pop(p, sp.S.Zero))
-        for i in order[k + 1 :]:
-            if p in rows[i]:
-                ratio = rows[i].pop(p) / pivot
-                side[i] -= ratio * side[p]
-                for j, entry in rows[p].items():
-                    rows[i][j] = rows[i].get(j, 0) - ratio * entry
-    return pivots, rows, side
-
-
-def _solved(rows: Rows, right: dict[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
-    order = list(rows)
-    if 1 < len(order) <= 4:
-        # Cramer's rule gives every entry the one denominator that a person would write.
-        matrix = sp.Matrix([[rows[i].get(j, 0) for j in order] for i in order])
-        replaced = [
-            sp.Matrix.hstack(matrix[:, :k], sp.Matrix([right[i] for i in order]), matrix[:, k + 1 :])
-            for k in range(len(order))
-        ]
-        return {x: laplace(m) / laplace(matrix) for x, m in zip(order, replaced, strict=True)}
-    pivots, upper, side = _eliminated(rows, order, right)
+def solve_by_blocks(rows: Rows, right: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """The entries of x in A x = right that are not plainly 0, each from those upstream of it."""
     found: dict[sp.Symbol, sp.Expr] = {}
-    for x, pivot in zip(reversed(order), reversed(pivots), strict=True):
-        found[x] = (side[x] + sp.Add(*(-e * found[j] for j, e in upper[x].items()))) / pivot
+    for group in components(list(rows), rows):
+        check_time()
+        inflow, block = {}, {}
+        for i in group:
+            inflow[i] = sp.Add(right.get(i, 0), *(-e * found[j] for j, e in rows[i].items() if j in found))
+            block[i] = {j: e for j, e in rows[i].items() if j in group}
+        if any(value != 0 for value in inflow.values()):
+            found |= solve_unexpanded(block, inflow)
     return found
-
-
-def laplace(matrix: sp.Matrix) -> sp.Expr:
-    """The determinant, with nothing multiplied out."""
-    if matrix.rows == 1:
-        return matrix[0, 0]
-    terms = (
-        (-1) ** j * e * laplace(matrix.minor_submatrix(0, j)) for j, e in enumerate(matrix[0, :]) if e != 0
-    )
-    return sp.Add(*terms)
 
 
 def spectral_radius(block: Linear, model: Model) -> sp.Expr | None:
@@ -169,7 +129,7 @@ def spectral_radius(block: Linear, model: Model) -> sp.Expr | None:
         return K[0, 0]
     orders = _live_minors(K)
     period = gcd(*orders)
-    if not orders or max(orders) > 2 * period or (max(orders) > 2 and K.rows > 6):
+    if not orders or max(orders) > 2 * period or (max(orders) > 2 and K.rows > _LARGEST_EXPANDED):
         return None if orders else sp.S.Zero
     if K.rows == 2 and orders == [1, 2]:
         return (K.trace() + sp.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
@@ -182,6 +142,19 @@ def spectral_radius(block: Linear, model: Model) -> sp.Expr | None:
     a = coefficient(period)
     w = a if len(orders) == 1 else (a + sp.sqrt(a**2 + 4 * coefficient(2 * period))) / 2
     return w ** sp.Rational(1, period)
+
+
+def routes(block: Linear) -> dict[sp.Symbol, sp.Expr]:
+    """What each state that transmits adds to the spectral radius. Empty unless that is their sum."""
+    entered = [x for x in block.states if block.F[x]]
+    if not entered or (len(entered) > 1 and _live_minors(block.next_generation(entered)) != [1]):
+        return {}
+    # The radius is then the trace of F V^-1, and so of V^-1 F.
+    shares: dict[sp.Symbol, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for start in entered:
+        for x, time in block.lifetimes(start).items():
+            shares[x] += block.F[start].get(x, 0) * time
+    return {x: shares[x] for x in block.states if shares[x] != 0}
 
 
 def _live_minors(K: sp.Matrix) -> list[int]:

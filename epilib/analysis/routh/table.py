@@ -12,12 +12,12 @@ from typing import Any
 import sympy as sp
 
 from epilib.analysis.algebra.hurwitz import hurwitz_matrices
+from epilib.analysis.algebra.matrices import determinant
 from epilib.analysis.algebra.polynomials import (
     Poly,
     Ratio,
     coefficients,
     common_denominator,
-    determinant,
     factor,
     fresh,
     signed_product,

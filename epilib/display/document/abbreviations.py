@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import fresh
+from epilib.analysis.formulas.gathering import times
 from epilib.analysis.formulas.shorthand import exit_rates
 from epilib.display.document.blocks import Block, Formulas, Table, where
 from epilib.display.document.prose import Equation
@@ -30,11 +31,8 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
     def short(x: Any) -> Any:
         if isinstance(x, Equation):
             # The model's own name for a sum is not to be explained by itself.
-            return (
-                x
-                if any(isinstance(y, sp.Basic) and y in names.values() for y in x.sides)
-                else Equation(*map(short, x.sides))
-            )
+            defines_a_name = any(isinstance(y, sp.Basic) and y in names.values() for y in x.sides)
+            return x if defines_a_name else Equation(*map(short, x.sides))
         if isinstance(x, tuple):
             return tuple(map(short, x))
         if isinstance(x, sp.Rel):
@@ -43,7 +41,7 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
             return x
         widths.append(width(typeset(x)))
         present.update(x.free_symbols - set(model.definitions))
-        shorter = x.xreplace(names)
+        shorter = _renamed(x, names)
         used.update(shorter.free_symbols - x.free_symbols)
         return shorter
 
@@ -58,6 +56,13 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
     if clash or max(widths, default=0) <= _SHORT:
         return made
     return changed + where({name: total for total, name in names.items() if name in used})
+
+
+def _renamed(x: Any, names: dict[sp.Expr, sp.Expr]) -> Any:
+    if not isinstance(x, sp.Mul):
+        return x.xreplace(names)
+    # A half that stands before a sum stays there.
+    return times(*(factor.xreplace(names) for factor in x.args))
 
 
 def lettered(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from typing import Any
 
 import sympy as sp
@@ -36,6 +36,12 @@ _NOTHING = Row(())
 _EQUALS = Glyph("relation", "=")
 #: A table cell's padding, and the width below which a column is not squeezed, in ems.
 CELL_PADDING, _NARROWEST = 1.1, 7.0
+#: An entry with this share of another's width is named along with it.
+_ALIKE = 0.9
+#: In ems. No part of a formula is broken to fit less.
+_SHORTEST_LINE = 4.0
+#: In lines: the cost of an em past the margin, and the most that a break at a sign costs for its depth.
+_OVERFLOW_COST, _DEEPEST = 1_000, 4
 
 
 def inline(formula: Any, states: States = (), room: float = COLUMN) -> Box:
@@ -76,7 +82,8 @@ def _aligned(lines: list[Any], states: States, room: float) -> list[Box]:
     # Lines that are named in words are meant to be compared, one above the other.
     worded = any(isinstance(left, Glyph) and left.kind == "text" for left, _ in split)
     together = joined(whole, COMMA, QUAD)
-    if width(together) <= (room if len(lines) == 1 else 0 if worded else 0.8 * room):
+    side_by_side = not worded and width(together) <= 0.8 * room
+    if side_by_side or (len(lines) == 1 and width(together) <= room):
         return [together]
     margin = max(width(left) for left, _ in split)
     if margin > room / 3 or not all(rights for _, rights in split):
@@ -99,13 +106,13 @@ def _lines(box: Box, room: float) -> list[Box]:
     if width(box) <= room:
         return [box]
     indent = width(QUAD)
-    items, depths = zip(*_items(box, max(room - indent - width(TIMES) - 0.5, 4.0), 0), strict=True)
+    items, depths = zip(*_items(box, max(room - indent - width(TIMES) - 0.5, _SHORTEST_LINE), 0), strict=True)
     ends = [0.0, *accumulate(map(width, items))]
     costs = [0.0, *(_break_cost(items[k - 1], items[k], depths[k]) for k in range(1, len(items)))]
-    leads = [
-        [QUAD] * (k > 0) * (1 + (depth > 0)) + [TIMES] * (k > 0 and _multiplies(items[k - 1], item))
-        for k, (item, depth) in enumerate(zip(items, depths, strict=True))
-    ]
+    leads: list[list[Box]] = [[]]
+    for k in range(1, len(items)):
+        indents = [QUAD, QUAD] if depths[k] else [QUAD]
+        leads.append([*indents, TIMES] if _multiplies(items[k - 1], items[k]) else indents)
     best: list[tuple[float, int]] = [(0.0, 0)]
     for end in range(1, len(items) + 1):
         options: list[tuple[float, int]] = []
@@ -113,7 +120,7 @@ def _lines(box: Box, room: float) -> list[Box]:
             spare = room - (ends[end] - ends[start]) - sum(map(width, leads[start]))
             if spare < 0 and any(math.isfinite(cost) for cost, _ in options):
                 break
-            badness = (spare / room) ** 2 if spare >= 0 else -1000 * spare
+            badness = (spare / room) ** 2 if spare >= 0 else -_OVERFLOW_COST * spare
             options.append((best[start][0] + 1 + costs[start] + badness, start))
         best.append(min(options))
     lines: list[Box] = []
@@ -147,7 +154,7 @@ def _break_cost(before: Box, after: Box, depth: int) -> float:
     if left in ("operator", "relation", "space", "thin", "(", "−") or right in (")", "comma"):
         return math.inf
     if not _multiplies(before, after):
-        return min(depth, 4) + 0.2 * (right == "operator")
+        return min(depth, _DEEPEST) + (0.2 if right == "operator" else 0)
     return depth + (0.5 if left in (")", "fence") and right in ("(", "fence") else 8)
 
 
@@ -186,9 +193,8 @@ def _matrix(sides: Sequence[Any], states: States, room: float) -> list[Box]:
         return [
             box for side in sides[len(name) :] for box in displayed([Equation(*name, side)], states, room)
         ]
-    stem = next((x.name for x in before if isinstance(x, sp.Symbol) and len(x.name) == 1), "a")
-    name_at = entry_namer(stem, last.free_symbols, max(last.shape))
     spare = room - sum(width(typeset(side, states)) + width(_EQUALS) for side in before) - 1
+    name_at = matrix_namer(before, last)
     cells, names, fits = name_entries(last.tolist(), name_at, spare, states)
     if fits:
         return [inline(Equation(*before, sp.Matrix(cells)), states, math.inf), *_aligned(names, states, room)]
@@ -200,6 +206,12 @@ def _matrix(sides: Sequence[Any], states: States, room: float) -> list[Box]:
     ]
 
 
+def matrix_namer(names: Sequence[Any], matrix: sp.MatrixBase) -> Callable[[int, int], sp.Symbol]:
+    """Names for a matrix's entries, with the matrix's own letter if one of its `names` is a letter."""
+    stem = next((x.name for x in names if isinstance(x, sp.Symbol) and len(x.name) == 1), "a")
+    return entry_namer(stem, matrix.free_symbols, max(matrix.shape))
+
+
 def entry_namer(stem: str, taken: set[sp.Symbol], size: int) -> Callable[[int, int], sp.Symbol]:
     """Names such as a12, by row and column, whose letter is not that of a name already taken."""
     used = {x.name[0] for x in taken if x.name[1:].lstrip("_")[:1].isdigit()}
@@ -208,28 +220,35 @@ def entry_namer(stem: str, taken: set[sp.Symbol], size: int) -> Callable[[int, i
 
 
 def name_entries(
-    rows: list[list[Any]], name_at: Callable[[int, int], sp.Symbol], room: float, states: States = ()
+    rows: list[list[Any]],
+    name_at: Callable[[int, int], sp.Symbol],
+    room: float,
+    states: States = (),
+    measure: Callable[[Any], float] | None = None,
 ) -> tuple[list[list[Any]], list[Equation], bool]:
-    """The rows with their longest entries named until they fit, those names, and whether they now do."""
+    """The rows with their longest entries named until they fit, those names, and whether they now do.
+
+    `measure` gives an entry's width with its padding; by default, as it is typeset.
+    """
+    measure = measure or (lambda x: width(typeset(x, states)) + CELL_PADDING)
     rows = [list(cells) for cells in rows]
-    widths = [[width(typeset(x, states)) for x in cells] for cells in rows]
+    widths = [list(map(measure, cells)) for cells in rows]
     named: dict[tuple[int, int], Equation] = {}
     places = [(i, j) for i, cells in enumerate(rows) for j in range(len(cells))]
-    columns = [[w[j] if j < len(w) else 0.0 for w in widths] for j in range(max(map(len, rows), default=0))]
+    columns = [list(column) for column in zip_longest(*widths, fillvalue=0.0)]
     longest_first = sorted(places, key=lambda place: -widths[place[0]][place[1]])
     enough = math.inf
     for i, j in longest_first:
-        if sum(max(column) + CELL_PADDING for column in columns) > room:
+        if sum(map(max, columns)) > room:
             enough = widths[i][j]
         # Entries that are much alike are named together.
-        if widths[i][j] < 0.9 * enough:
+        if widths[i][j] < _ALIKE * enough:
             break
-        if (short := width(typeset(name := name_at(i, j)))) >= widths[i][j]:
+        if (short := measure(name := name_at(i, j))) >= widths[i][j]:
             continue
         named[i, j] = Equation(name, rows[i][j])
         rows[i][j], columns[j][i] = name, short
-    fits = sum(max(column) + CELL_PADDING for column in columns) <= room
-    return rows, [named[place] for place in sorted(named)], fits
+    return rows, [named[place] for place in sorted(named)], sum(map(max, columns)) <= room
 
 
 def _text_need(part: Any) -> float:

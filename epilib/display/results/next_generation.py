@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 
-from epilib.analysis.formulas.shorthand import size
+from epilib.analysis.formulas.shorthand import model_names, size, tidy
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
 from epilib.analysis.structure.faces import Face
 from epilib.display.document.abbreviations import shortened
-from epilib.display.document.blocks import Block, Formulas, Paragraph, blocks
+from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, blocks
 from epilib.display.document.prose import Equation, equations, listed
 from epilib.display.maths.boxes import Glyph, Scripts, row
 from epilib.display.maths.symbols import starred, stars
 from epilib.display.maths.typeset import Notation, typeset
+from epilib.model.model import Model
 
 #: Larger matrices are left to their attributes.
 _LARGEST_SHOWN = 10
@@ -40,7 +43,7 @@ def threshold_blocks(threshold: Threshold, positive: Face = ()) -> list[Block]:
 def _(result: NextGeneration) -> list[Block]:
     noun = "state is " if len(result.infected) == 1 else "states are "
     new = {
-        Notation(Scripts(Glyph("letter", "ℱ"), typeset(x)), f"F({x})"): f
+        Notation(Scripts(Glyph("letter", "ℱ"), typeset(x)), f"F({x})"): _as_written(f, result.model)
         for x, f in result.new_infections.items()
         if f != 0
     }
@@ -50,7 +53,7 @@ def _(result: NextGeneration) -> list[Block]:
             noun,
             listed(result.infected),
             ", and new infections arrive at the rate",
-            "s" * (len(new) > 1),
+            "s" if len(new) > 1 else "",
         ),
         Formulas(*equations(new)),
         Paragraph("At the disease-free state"),
@@ -61,7 +64,7 @@ def _(result: NextGeneration) -> list[Block]:
             Paragraph("the matrices of new infections and of transitions are"),
             Formulas(Equation(sp.Symbol("F"), result.F), Equation(sp.Symbol("V"), result.V)),
             Paragraph("The next-generation matrix is"),
-            Formulas(Equation(_PRODUCT, result.K)),
+            Formulas(Equation(*_matrix_names(result), result.K)),
         ]
     made = shortened(made + _radius(result), result.model)
     if result.conditions:
@@ -69,12 +72,37 @@ def _(result: NextGeneration) -> list[Block]:
     return made + [Paragraph("Note: ", note) for note in result.notes]
 
 
+def _as_written(rate: sp.Expr, model: Model) -> sp.Expr:
+    """With shared factors taken out, and the model's own names for totals such as N."""
+    totals = {model.write_out(name): name for name in model.definitions}
+    names = {total: name for total, name in totals.items() if total.is_Add and total.has(*model.states)}
+    return tidy(rate.xreplace(names), model).xreplace(names)
+
+
+def _matrix_names(result: NextGeneration) -> list[Any]:
+    """K = F V^-1, unless K is the model's own, as a carrying capacity often is."""
+    K = sp.Symbol("K")
+    return [_PRODUCT] if K in model_names(result.model) else [K, _PRODUCT]
+
+
+def _routes(result: NextGeneration) -> list[Block]:
+    if not 1 < len(result.routes) <= _LARGEST_SHOWN:
+        return []
+    header: list[Any] = ["Cases caused by", ("Part of ", result.thresholds[0].name)]
+    rows: list[list[Any]] = [[x, share] for x, share in result.routes.items()]
+    if result.value is not None:
+        values = {**result.model.values, **(result.state.numbers or {})}
+        header.append("At the model's values")
+        rows = [[x, share, float(share.xreplace(values))] for x, share in rows]
+    return [Paragraph("It is a sum over the routes of transmission:"), Table(header, rows)]
+
+
 def _radius(result: NextGeneration) -> list[Block]:
     R0, thresholds = sp.Symbol("R0"), result.thresholds
     if not thresholds:
         return [Paragraph("No infection leads to another, so ", Equation(R0, 0), ".")]
     if len(thresholds) == 1:
-        return [Paragraph("The spectral radius is"), *threshold_blocks(thresholds[0])]
+        return [Paragraph("The spectral radius is"), *threshold_blocks(thresholds[0]), *_routes(result)]
     made: list[Block] = []
     for threshold in thresholds:
         made += [

@@ -20,7 +20,9 @@ from epilib.errors import NotApplicable
 
 _MOST_BARS = 24
 #: In symbols and numbers.
-_LONGEST_INDEX = 80
+_LONGEST_INDEX, _LONGEST_CONDITION = 80, 250
+#: In characters. A longer meaning is left off the chart.
+_LONGEST_MEANING = 44
 
 
 def _ranked(result: Sensitivity) -> dict[sp.Symbol, float]:
@@ -61,10 +63,9 @@ def _(result: Sensitivity, *, caption: str = "", alt: str = "") -> Figure:
     shown = dict(list(ranked.items())[:_MOST_BARS])
     words = ("The percentage by which ", result.name, " changes when each parameter grows by one percent.")
     indices = listed((p, " ", number_text(index, 2)) for p, index in shown.items())
+    left_out = f" The largest {len(shown)} are shown." if shown != ranked else ""
     drawn = figure(
-        caption=prose(
-            authored(caption) or words, f" The largest {len(shown)} are shown." * (shown != ranked)
-        ),
+        caption=prose(authored(caption) or words, left_out),
         alt=alt or prose("Bar chart of the sensitivity indices of ", result.name, ": ", indices, "."),
         height=80 + 26 * len(shown),
     )
@@ -73,11 +74,12 @@ def _(result: Sensitivity, *, caption: str = "", alt: str = "") -> Figure:
         range(len(shown)), list(shown.values()), 0.66, color=[COLOURS[v > 0] for v in shown.values()]
     )
     ax.bar_label(bars, [f"${index:+.2f}$" for index in shown.values()], padding=3, size=10.5)
-    names = [label(f"{text}, " if 0 < len(text := meanings.get(p, "")) <= 44 else "", p) for p in shown]
+    prefixes = {p: f"{text}, " for p, text in meanings.items() if 0 < len(text) <= _LONGEST_MEANING}
+    names = [label(prefixes.get(p, ""), p) for p in shown]
     ax.set_yticks(range(len(shown)), names)
     low, high = min(0, *shown.values()), max(0, *shown.values())
     room = 0.16 * (high - low or 1)
-    ax.set(xlim=(low - room * (low < 0), high + room), ylim=(len(shown) - 0.4, -0.6))
+    ax.set(xlim=(low - room if low < 0 else low, high + room), ylim=(len(shown) - 0.4, -0.6))
     ax.set_xlabel(label("sensitivity index of ", result.name))
     ax.axvline(0, color=INK, linewidth=0.8)
     ax.spines["left"].set_visible(False)
@@ -118,6 +120,10 @@ def _(result: Direction) -> list[Block]:
     made: list[Block] = []
     if result.always:
         made.append(Paragraph(opening, Strong(result.always), " for all admissible parameters."))
+    elif result.backward_when is not None and size(result.backward_when) > _LONGEST_CONDITION:
+        made.append(
+            Paragraph(opening, "backward exactly when backward_when holds, which is too long to print.")
+        )
     elif result.backward_when is not None:
         made += [Paragraph(opening, Strong("backward"), " exactly when"), Formulas(result.backward_when)]
         made = shortened(made, result.model)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 import textwrap
 import unicodedata
@@ -12,6 +13,7 @@ from typing import Any
 import sympy as sp
 
 from epilib.display.document.blocks import Block, Fold, Formulas, Heading, Panel, Paragraph, Table
+from epilib.display.document.line_breaking import matrix_namer, name_entries
 from epilib.display.document.prose import Equation, Link, Prose, Strong, one_line
 from epilib.display.maths.digits import float_text, rounded
 from epilib.display.maths.symbols import GREEK, unstarred
@@ -19,6 +21,9 @@ from epilib.display.maths.typeset import ByPowers, Notation
 from epilib.model.notation.printer import formula_text
 
 WIDTH = 100
+_SHORT_SUM = re.compile(r"\((?=[^()]{,24}\))[\w*/^.]+(?: [+-] [\w*/^.]+)+\)")
+#: Stands for a space at which no line may break.
+_GLUE = "\0"
 _SPELT = {letter: name for name, letter in GREEK.items()} | dict.fromkeys("−–—", "-")
 _SPELT |= {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "→": "->", "×": "x", "·": "*", "±": "+-", "§": "sec. "}
 _SPELT |= dict.fromkeys("‘’′", "'") | dict.fromkeys("“”", '"') | {"²": "^2", "³": "^3", "⇔": "<=>"}
@@ -104,14 +109,20 @@ def _encodable(character: str, encoding: str) -> str:
 
 
 def _wrap(text: str, width: int, indent: str = "", hang: str = "") -> list[str]:
-    return textwrap.wrap(
-        text,
+    lines = textwrap.wrap(
+        _glued(text),
         width,
         initial_indent=indent,
         subsequent_indent=hang,
         break_long_words=False,
         break_on_hyphens=False,
     )
+    return [line.replace(_GLUE, " ") for line in lines]
+
+
+def _glued(text: str) -> str:
+    """With the spaces of a short sum in brackets, such as (1 - p), made unbreakable."""
+    return _SHORT_SUM.sub(lambda found: found[0].replace(" ", _GLUE), text)
 
 
 def _formula(line: Any, room: int) -> list[str]:
@@ -119,24 +130,30 @@ def _formula(line: Any, room: int) -> list[str]:
     if not isinstance(last, sp.MatrixBase):
         return _wrap(_shown((line,)), room, "  ", "      ")
     name = _shown((Equation(*before),))
-    cells = [[_shown((x,)) for x in entries] for entries in last.tolist()]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     lead = f"  {name} = " if name else "  "
-    if len(lead) + sum(widths) + 2 * len(widths) + 2 > room:
+    name_at = matrix_namer(before, last)
+    spare = room - len(lead) - len("[]")
+    rows, named, fits = name_entries(last.tolist(), name_at, spare, measure=lambda x: len(_shown((x,))) + 2)
+    if not fits:
         entries = [Equation(f"{name}[{i + 1},{j + 1}]", x) for (i, j), x in sorted(last.todok().items())]
         size = f"{lead}a {last.rows} by {last.cols} matrix, with these nonzero entries:"
         return [size, *(text for entry in entries for text in _formula(entry, room))]
-    return [
+    cells = [[_shown((x,)) for x in entries] for entries in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = [
         f"{' ' * len(lead) if k else lead}[ {'  '.join(map(str.ljust, texts, widths))} ]"
         for k, texts in enumerate(cells)
     ]
+    return lines + [f"  {text}" for entry in named for text in _formula(entry, room - 2)]
 
 
 def _table(table: Table, room: int) -> str:
     texts = [[_shown(cell) for cell in cells] for cells in (table.header, *table.rows)]
     columns = list(zip(*texts, strict=True))
     widths = [max(1, *map(len, column)) for column in columns]
-    least = [max((len(word) for text in column for word in text.split()), default=1) for column in columns]
+    least = [
+        max((len(word) for text in column for word in _glued(text).split()), default=1) for column in columns
+    ]
     while sum(widths) + 2 * (len(widths) - 1) > room and widths != least:
         widths[max((k for k, w in enumerate(widths) if w > least[k]), key=widths.__getitem__)] -= 1
     texts.insert(1, ["-" * w for w in widths])
