@@ -12,8 +12,9 @@ from epilib.analysis.next_generation.critical_value import critical_value as cri
 from epilib.analysis.next_generation.r0 import next_generation as next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as sensitivity
 from epilib.analysis.points import points as points
-from epilib.analysis.proof_checker.local_stability import verify as verify
+from epilib.analysis.proof_checker.verify import verify as verify
 from epilib.analysis.routh.table import routh as routh
+from epilib.analysis.setting import setting_for, without_counters
 from epilib.analysis.simulation.run import simulate as simulate
 from epilib.analysis.stability.verdict import stability as stability
 from epilib.analysis.structure.jacobian import characteristic as characteristic
@@ -53,21 +54,44 @@ def _of_a_model(function: _Function) -> _Function:
     return cast(_Function, checked)
 
 
-bifurcation = _of_a_model(bifurcation)
-bifurcation_direction = _of_a_model(bifurcation_direction)
+def _without_counters(function: _Function) -> _Function:
+    """For an analysis at the model's values."""
+
+    @wraps(function)
+    def reduced(model: Model, *arguments: Any, **options: Any) -> Any:
+        return function(without_counters(model), *arguments, **options)
+
+    return cast(_Function, reduced)
+
+
+def _in_its_setting(function: _Function) -> _Function:
+    """For an analysis for all parameters, which takes the same premises as a claim."""
+
+    @wraps(function)
+    def settled(model: Model, *arguments: Any, **options: Any) -> Any:
+        setting = setting_for(model, options.get("when", ()))
+        if "when" in options:
+            options["when"] = setting.when
+        return function(setting.model, *arguments, **options)
+
+    return cast(_Function, settled)
+
+
+bifurcation = _of_a_model(_without_counters(bifurcation))
+bifurcation_direction = _of_a_model(_without_counters(bifurcation_direction))
 characteristic = _of_a_model(characteristic)
 check = _of_a_model(check)
 colour = _of_a_model(colour)
 critical_value = _of_a_model(critical_value)
 diagram = _of_a_model(diagram)
-equilibria = _of_a_model(equilibria)
+equilibria = _of_a_model(_in_its_setting(equilibria))
 explore = _of_a_model(explore)
 jacobian = _of_a_model(jacobian)
 next_generation = _of_a_model(next_generation)
 parameter_table = _of_a_model(parameter_table)
-points = _of_a_model(points)
-regime_map = _of_a_model(regime_map)
+points = _of_a_model(_without_counters(points))
+regime_map = _of_a_model(_without_counters(regime_map))
 sensitivity = _of_a_model(sensitivity)
 simulate = _of_a_model(simulate)
-stability = _of_a_model(stability)
+stability = _of_a_model(_in_its_setting(stability))
 verify = _of_a_model(verify)

@@ -14,9 +14,9 @@ MODULES = sorted((ROOT / "epilib").rglob("*.py"))
 ORDER = {
     "epilib": "errors shown files pairs model analysis audit display course api cli __main__",
     "epilib.model": "by_name source notation scope values model readers writers",
-    "epilib.analysis": """deadline algebra formulas inequalities structure setting routh simulation solvers
-        points next_generation witness certificate proof_checker equilibria endemic global_stability
-        stability equilibrium_count bifurcation""",
+    "epilib.analysis": """deadline algebra formulas inequalities structure routh simulation solvers
+        points next_generation setting witness certificate global_certificate proof_checker
+        equilibria endemic global_stability stability equilibrium_count bifurcation""",
     "epilib.display": "maths document writers drawing results sliders",
     "epilib.cli": "command supervisor output notebook commands",
 }

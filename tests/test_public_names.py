@@ -34,7 +34,7 @@ def test_one_result_leads_to_the_next():
     "call, told",
     [
         (lambda: epilib.stability(MODEL, 0), "name the states that are positive"),
-        (lambda: epilib.stability(MODEL, "S", when="R0 < 1"), "define it among the equations"),
+        (lambda: epilib.stability(MODEL, "S", when="R1 < 1"), "R1 is unknown"),
         (lambda: epilib.verify(MODEL, None), "`certificate` of a result that was proved"),
         (lambda: epilib.plot(MODEL), "give the result of simulate"),
     ],

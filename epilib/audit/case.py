@@ -1,114 +1,125 @@
-"""One claim before the engine: its parts, the model that it is about, and what is known of that model."""
+"""One claim about formulas in its setting: its parts, its premises, and the verdicts that can be given."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import product
 from typing import Any, Literal
 
 import sympy as sp
 
-from epilib.analysis.deadline import time_share
-from epilib.analysis.equilibria.symbolic import Equilibria, equilibria
-from epilib.analysis.formulas.specialised_models import rate_parameters, set_to_zero, substituted
+from epilib.analysis.formulas.specialised_models import rate_parameters, with_values_in
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.decide import Answer, admissible, solve
+from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, solve
 from epilib.analysis.inequalities.systems import Relation, relation
-from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
-from epilib.analysis.structure.conservation import in_proportions, named_sizes, totals
-from epilib.analysis.structure.faces import Face, face_of
+from epilib.analysis.setting import Setting, setting_of
+from epilib.analysis.setting.derived_r0 import R0, derived_r0, with_r0
+from epilib.analysis.setting.wording import quoted
+from epilib.analysis.structure.faces import Face, absent, face_of
 from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
+from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
 from epilib.errors import LimitReached, NotApplicable
-from epilib.model.model import Claim, Model
+from epilib.model.model import Claim
 
 MOST_FREE = 7
+#: The kinds whose own key names an equilibrium.
+_OF_A_POINT = ("stable", "unstable", "globally_stable")
+#: The kinds that, without a `point`, are about any state, so that the counters take part.
+_OF_ANY_STATE = ("equation", "identity", "implies", "invariant", "constant", "routh", "hurwitz", "conditions")
 
 
-@dataclass
-class Subject:
-    """A model, and the analyses of it that several claims share."""
+@dataclass(frozen=True)
+class Reading:
+    """Where the model is read otherwise than in the plainest way."""
 
-    model: Model
-    memory: dict[Any, Any] = field(default_factory=dict)
-
-    @cached_property
-    def equilibria(self) -> Equilibria:
-        return equilibria(self.model, timeout=time_share(2))
-
-    @cached_property
-    def next_generation(self) -> NextGeneration:
-        return next_generation(self.model, timeout=None)
-
-    @cached_property
-    def meant(self) -> Subject:
-        """The model as claims about formulas take it."""
-        model = in_proportions(self.model)
-        return self if model is self.model else Subject(model)
-
-    @cached_property
-    def unsized(self) -> bool:
-        """Whether R0 depends on the size of a closed population, and the model does not give it."""
-        if all(total.size is not None for total in totals(self.model)):
-            return False
-        try:
-            found = self.next_generation
-        except NotApplicable:
-            return False
-        formulas = [t.formula for t in found.thresholds if t.formula is not None]
-        return any(f.xreplace(found.state.everyone).has(*self.model.states) for f in formulas)
-
-    @cached_property
-    def sizes(self) -> dict[sp.Symbol, sp.Rational]:
-        return named_sizes(self.model)
-
-    def with_fixed(self, values: dict[sp.Symbol, sp.Expr]) -> Subject:
-        key = ("fixed", *values.items())
-        if values and key not in self.memory:
-            self.memory[key] = Subject(substituted(self.model, values))
-        return self.memory.get(key, self)
-
-    def formula(self, face: Face) -> dict[sp.Symbol, sp.Expr] | None:
-        found = [e for e in self.equilibria if e.positive == face and not e.only_when]
-        return found[0].formula if len(found) == 1 else None
+    sizes: Mapping[sp.Expr, sp.Expr] = field(default_factory=dict)
+    #: Whether an R0 that the file does not define is the square of the spectral radius.
+    squared: bool = False
 
 
 class Case:
-    """A claim about formulas. Its `set` fixes those parameters and leaves the others free."""
+    """`model` has none of the file's values, and none of the parameters that the claim fixes."""
 
-    def __init__(self, whole: Subject, claim: Claim) -> None:
-        self.whole, self.claim = whole, claim
-        given = {p: v for p, v in claim.parts.get("set", {}).items() if p in whole.model.parameters}
-        self.fixed = whole.meant.sizes | given
-        self.fixed |= set_to_zero(whole.model, claim.parts.get("when", ()))
-        self.subject = whole.meant.with_fixed(self.fixed)
-        self.model = self.subject.model
-        self.parts = {key: _with_values(part, self.fixed) for key, part in claim.parts.items()}
+    def __init__(self, file: File, claim: Claim, reading: Reading | None = None) -> None:
+        self.file, self.reading = file, reading or Reading()
+        #: The claim as the file has it.
+        self.stated = claim
+        #: Sentences on what the verdict rests on, besides the setting.
+        self.rests_on: list[str] = []
+        #: Premises that the kind of claim adds, such as that the disease-free state exists.
+        self.also: list[Relation] = []
+        self.claim = self._with_derived_r0(claim)
+        self.free: tuple[sp.Symbol, ...] = claim.parts["free"]
+        self.setting = self._setting(self.claim, self.claim.parts.get("when", ()))
+
+        point = claim.parts.get(claim.kind if claim.kind in _OF_A_POINT else "point")
+        self.face = None if point is None else face_of(self.setting.model, point)
+        if self.face is not None and (starts := self.setting.starting_totals(self.face)):
+            self.setting = replace(self.setting, when=(*self.setting.when, *starts))
+        any_state = self.face is None and claim.kind in _OF_ANY_STATE
+        self.model = self.setting.counted if any_state else self.setting.model
+        self.subject = file.subject(self.model)
+        self.fixed = dict(self.model.fixed)
+        self.parts = {key: _with_values(part, self.fixed) for key, part in self.claim.parts.items()}
         self.main = self.parts[claim.kind]
-        self.when: tuple[sp.Rel, ...] = tuple(c for c in self.parts.get("when", ()) if c != sp.true)
-        self.free: tuple[sp.Symbol, ...] = self.parts["free"]
-        self.face = face_of(self.model, self.parts["point"]) if "point" in self.parts else None
+        self.when = self.setting.when
+        #: Whether the claim is about the equations, and not only about formulas of its own.
+        self.of_the_model = not any_state or any(f.has(*self.model.states) for f in formulas_of(self.claim))
+
+    def _setting(self, claim: Claim, when: Sequence[sp.Rel]) -> Setting:
+        formulas = list(formulas_of(claim))
+        numbers = {sp.Integer(n) for f in formulas for x in f.atoms(sp.Rational) for n in (abs(x.p), x.q)}
+        return setting_of(
+            self.file.model,
+            fixed=claim.parts.get("set"),
+            when=when,
+            free=claim.parts["free"],
+            named=numbers.union(*(f.free_symbols for f in formulas)),
+            sizes=self.reading.sizes,
+        )
+
+    def _with_derived_r0(self, claim: Claim) -> Claim:
+        if not names_derived_r0(claim, self.file):
+            return claim
+        try:
+            found = self.file.subject(self._setting(claim, ()).model).next_generation
+        except NotApplicable:
+            others = [c for c in claim.parts.get("when", ()) if not c.has(R0)]
+            found = self.file.subject(self._setting(claim, others).model).next_generation
+        formula = derived_r0(found) ** (2 if self.reading.squared else 1)
+        self.rests_on.append(f"{quoted(R0)} is the derived number.")
+        parts = {key: _mapped(part, lambda f: with_r0(f, formula)) for key, part in claim.parts.items()}
+        return replace(claim, parts=parts, notation={**claim.notation, R0: formula})
+
+    def without_conditions(self) -> Case:
+        """For the converse of a claim, which must not take the claim's equations for granted."""
+        parts = {key: part for key, part in self.claim.parts.items() if key != "when"}
+        other = Case(self.file, replace(self.claim, parts=parts), self.reading)
+        other.claim = self.claim
+        return other
 
     def there(self, formula: sp.Expr) -> sp.Expr:
         """With the states that are absent from the claim's point at 0."""
-        return (
-            formula
-            if self.face is None
-            else zeroed(formula, [x for x in self.model.states if x not in self.face])
-        )
+        return formula if self.face is None else zeroed(formula, absent(self.model, self.face))
 
-    def given(self, when: Iterable[sp.Rel] | None = None) -> list[Relation]:
-        """What the claim may take for granted."""
+    def given(self, when: Iterable[sp.Rel] | None = None, face: Face | None = None) -> list[Relation]:
+        """What the claim may take for granted; or would, with other conditions or on another face."""
         conditions = self.when if when is None else tuple(when)
-        if self.face is not None:
-            return premises(self.model, self.face, conditions)
-        return [*(() if self.free else admissible(self.model)), *map(relation, conditions)]
+        face = self.face if face is None else face
+        if face is not None:
+            return [*premises(self.model, face, conditions), *self.also]
+        # A free name may hide a parameter, and then owes nothing to what is assumed of that.
+        known = [(f, signs) for f, signs in admissible(self.model) if not f.has(*self.free)]
+        totals = (
+            self.setting.lasting_totals() if self.of_the_model and self.claim.kind in _OF_ANY_STATE else ()
+        )
+        return [*known, *map(relation, (*totals, *conditions)), *self.also]
 
     def solve(self, relations: Sequence[Relation], tidy: bool = True) -> Answer:
-        """As `prover.solve`, with the claim's `free` names ranging over all real numbers."""
+        """As `decide.solve`, with the claim's `free` names ranging over all real numbers."""
         if len(self.free) > MOST_FREE:
             raise LimitReached(f"there are more than {MOST_FREE} free names")
         symbols = () if self.face is None else (*self.face, *rate_parameters(self.model))
@@ -121,48 +132,60 @@ class Case:
             impossible &= answer.impossible
         return Answer(impossible=impossible)
 
-    def witness(self, values: dict[sp.Symbol, sp.Rational], face: Face | None = None) -> Witness:
-        if self.free:
-            return Witness(values, {})
-        return Witness.of(self.whole.model, values | self.fixed, self.face if face is None else face)
+    def possible(self, relations: Sequence[Relation]) -> Answer:
+        """The same for premises, which many claims share."""
+        key = ("possible", self.free, self.face, *relations)
+        if key not in self.subject.memory:
+            self.subject.memory[key] = self.solve(relations, tidy=False) if relations else Answer({})
+        return self.subject.memory[key]
+
+    def completed(self, values: Assignment) -> Assignment:
+        """With the parameters that the setting fixes."""
+        idle = {p: sp.S.One for f in self.fixed.values() for p in f.free_symbols if p not in values}
+        values = values | idle
+        return values | {p: f.xreplace(values) for p, f in self.fixed.items()}
+
+    def witness(self, values: Assignment, face: Face | None = None) -> Witness:
+        if self.free and not self.of_the_model:
+            return Witness(values if values.keys() <= set(self.free) else self.completed(values), {})
+        return Witness.of(self.model, self.completed(values), self.face if face is None else face)
 
     def verdict(
         self, verdict: Literal["holds", "fails", "undecided"], reason: str, **evidence: Any
     ) -> Verdict:
-        return Verdict(self.whole.model, self.claim, verdict, reason, **evidence)
-
-    def unless_unsized(self, verdict: Verdict, stated: Sequence[sp.Basic]) -> Verdict:
-        """What is stated without the states takes some size for granted, and a witness may have another."""
-        tacit = stated and not any(f.has(*self.model.states) for f in stated)
-        if verdict.witness is None or not tacit or not self.subject.unsized:
-            return verdict
-        return self.verdict(
-            "undecided", "It depends on the size of the closed population; give the `initial` state."
-        )
-
-    def unless_vacuous(self, verdict: Verdict) -> Verdict:
-        """A statement about no case at all is not one that holds."""
-        if verdict.verdict != "holds" or not (given := self.given()):
-            return verdict
-        key = ("possible", *given)
-        if key not in self.subject.memory:
-            self.subject.memory[key] = self.solve(given, tidy=False)
-        answer = self.subject.memory[key]
-        what = "No such equilibrium exists under" if self.face is not None else "No parameters meet"
-        if answer.impossible:
-            return self.verdict("fails", f"{what} the claim's conditions.")
-        if answer.example is None:
-            return replace(
-                verdict, verdict="undecided", reason="No case was found that meets the claim's conditions."
-            )
-        return verdict
+        return Verdict(self.file.model, self.claim, verdict, reason, setting=self.setting, **evidence)
 
 
-def _with_values(part: Any, values: dict[sp.Symbol, sp.Rational]) -> Any:
+def names_derived_r0(claim: Claim, file: File) -> bool:
+    own = file.model.scope.knows(R0.name) or R0 in claim.parts["free"]
+    return not own and any(f.has(R0) for f in formulas_of(claim))
+
+
+def formulas_of(claim: Claim) -> Iterator[sp.Basic]:
+    """Every formula and condition that the claim states. The states that name a point or a row are none."""
+    naming = ("set", "free", "variable", "point", "block", "states", "strain", "row", "column")
+    for key, part in claim.parts.items():
+        if key not in naming and not (key == claim.kind and key in (*_OF_A_POINT, "exists")):
+            yield from _leaves(part)
+
+
+def _leaves(part: Any) -> Iterator[sp.Basic]:
+    if isinstance(part, dict | tuple):
+        for item in part.values() if isinstance(part, dict) else part:
+            yield from _leaves(item)
+    elif isinstance(part, sp.Basic):
+        yield part
+
+
+def _mapped(part: Any, change: Any) -> Any:
+    if isinstance(part, dict):
+        return {key: _mapped(value, change) for key, value in part.items()}
+    if isinstance(part, tuple):
+        return tuple(_mapped(value, change) for value in part)
+    return change(part) if isinstance(part, sp.Basic) else part
+
+
+def _with_values(part: Any, values: Mapping[sp.Symbol, sp.Expr]) -> Any:
     if not values:
         return part
-    if isinstance(part, dict):
-        return {key: _with_values(value, values) for key, value in part.items()}
-    if isinstance(part, tuple):
-        return tuple(_with_values(value, values) for value in part)
-    return part.xreplace(values) if isinstance(part, sp.Basic) else part
+    return _mapped(part, lambda f: with_values_in(f, values) if f.is_Relational else f.xreplace(values))

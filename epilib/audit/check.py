@@ -5,8 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from epilib.analysis.deadline import time_left, time_limit, time_share
-from epilib.audit import linear, quoted, reproduction, steady, theorems
-from epilib.audit.case import Case, Subject
+from epilib.audit.case import Case
+from epilib.audit.kinds import (
+    counts,
+    linear,
+    matrices,
+    polynomials,
+    quoted,
+    regions,
+    reproduction,
+    runs,
+    steady,
+    theorems,
+)
+from epilib.audit.readings import judged
+from epilib.audit.subject import File
 from epilib.audit.verdict import Audit, Verdict
 from epilib.errors import EpilibError, ModelError
 from epilib.model.model import Claim, Model
@@ -17,33 +30,33 @@ AUDIT_TIMEOUT = 120.0
 _ABOUT_FORMULAS: dict[str, Callable[[Case], Verdict]] = {
     "equilibrium": steady.equilibrium,
     "component": steady.component,
-    "exists": steady.exists,
-    "at_most_equilibria": steady.at_most_equilibria,
+    "exists": counts.exists,
+    "at_most_equilibria": counts.at_most_equilibria,
     "r0": reproduction.r0,
     "equation": linear.equation,
     "identity": linear.identity,
-    "matrix": linear.matrix,
-    "entry": linear.entry,
+    "matrix": matrices.matrix,
+    "entry": matrices.entry,
     "polynomial": linear.polynomial,
     "coefficient": linear.coefficient,
     "eigenvalue": linear.eigenvalue,
-    "routh": linear.routh,
-    "hurwitz": linear.hurwitz,
-    "conditions": linear.conditions,
+    "routh": polynomials.routh,
+    "hurwitz": polynomials.hurwitz,
+    "conditions": polynomials.conditions,
     "stable": theorems.stable,
     "unstable": theorems.unstable,
     "implies": theorems.implies,
-    "invariant": theorems.invariant,
-    "constant": theorems.constant,
+    "invariant": regions.invariant,
+    "constant": regions.constant,
 }
 _ABOUT_NUMBERS: dict[str, Callable[[quoted.NumericCase], Verdict]] = {
     "value": quoted.value,
     "satisfied": quoted.satisfied_at_values,
-    "reaches": quoted.reaches,
-    "stays": quoted.stays,
-    "peak": quoted.extreme,
-    "trough": quoted.extreme,
-    "trend": quoted.trend,
+    "reaches": runs.reaches,
+    "stays": runs.stays,
+    "peak": runs.extreme,
+    "trough": runs.extreme,
+    "trend": runs.trend,
 }
 
 
@@ -66,23 +79,23 @@ def check(model: Model, *, timeout: float | None = AUDIT_TIMEOUT) -> Audit:
 
 
 def each_verdict(model: Model) -> Iterator[Verdict]:
-    subject = Subject(model)
+    file = File(model)
     for k, claim in enumerate(model.claims):
         with time_limit(time_share(len(model.claims) - k)):
-            verdict = _verdict(subject, claim)
+            verdict = _verdict(file, claim)
         yield verdict
 
 
-def _verdict(subject: Subject, claim: Claim) -> Verdict:
+def _verdict(file: File, claim: Claim) -> Verdict:
     if claim.kind == "unchecked" or not time_left():
         return Verdict(
-            subject.model, claim, "undecided", claim.parts.get("unchecked", "The time limit was reached.")
+            file.model, claim, "undecided", claim.parts.get("unchecked", "The time limit was reached.")
         )
     try:
         if claim.kind in _ABOUT_NUMBERS:
-            return _ABOUT_NUMBERS[claim.kind](quoted.NumericCase(subject, claim))
-        return _ABOUT_FORMULAS[claim.kind](Case(subject, claim))
+            return _ABOUT_NUMBERS[claim.kind](quoted.NumericCase(file, claim))
+        return judged(file, claim, _ABOUT_FORMULAS[claim.kind])
     except ModelError as error:
         raise ModelError(f"claim {claim.id!r}: {error}") from None
     except (EpilibError, ZeroDivisionError) as error:
-        return Verdict(subject.model, claim, "undecided", f"It was not checked: {error}.")
+        return Verdict(file.model, claim, "undecided", f"It was not checked: {error}.")

@@ -11,8 +11,9 @@ from epilib.analysis.algebra.polynomials import NotRational, Ring, symbols_in
 from epilib.analysis.formulas.shorthand import Shorthand, size
 from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.inequalities.decide import Assignment, identical
-from epilib.analysis.inequalities.systems import Relation
+from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.audit.case import Case
+from epilib.audit.domain import first_gap, needs, not_real
 from epilib.audit.verdict import Comparison, Verdict
 from epilib.errors import LimitReached
 from epilib.model.model import Model
@@ -34,36 +35,43 @@ def simplified(formula: sp.Expr, model: Model) -> sp.Expr:
     return min(factored, formula, key=size)
 
 
+def same(case: Case, left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether they are equal as they stand. `identical` takes names as positive, and free ones are not."""
+    signed = (left - right).has(*case.free) and not (left - right).is_rational_function()
+    return not signed and identical(left, right)
+
+
 def differ(case: Case, left: sp.Expr, right: sp.Expr, given: Sequence[Relation]) -> Assignment | bool | None:
-    """Values at which the formulas differ; False if they are proved equal, and None if that is open."""
+    """Values at which the formulas differ; False if they are equal wherever both are real; else None."""
     if undefined(left) or undefined(right):
         return None
-    if identical(left, right):
+    if same(case, left, right):
         return False
     answer = case.solve([*given, (left - right, (1, -1))])
     if answer.example is not None:
         return dict.fromkeys(symbols_in([left, right]), sp.S.One) | answer.example
-    # A formula that divides by zero throughout differs nowhere, and is no more right for that.
-    defined = answer.impossible and case.solve([*given, (left, (1, -1, 0))], tidy=False).example is not None
-    return False if defined or (answer.impossible and case.solve(given, tidy=False).impossible) else None
+    return False if answer.impossible else None
 
 
-def compared(case: Case, pairs: Sequence[Pair], what: str, also: Sequence[Relation] = ()) -> Verdict:
-    """The verdict on some printed formulas, each of which should equal its derived one."""
-    given = [*case.given(), *also]
+def compared(case: Case, pairs: Sequence[Pair], what: str, fair: Sequence[Relation] = ()) -> Verdict:
+    """The verdict on some printed formulas, each of which should equal its derived one.
+
+    A witness meets the `fair` relations, if one can.
+    """
+    given = case.given()
+    pairs = [(label, case.there(printed), case.there(derived)) for label, printed, derived in pairs]
     found: list[Comparison] = []
     witness: Assignment | None = None
     for label, printed, derived in pairs:
-        printed, derived = case.there(printed), case.there(derived)
         outcome = differ(case, printed, derived, given)
-        if isinstance(outcome, dict):
-            witness = (
-                witness
-                or dict.fromkeys(symbols_in(f for pair in pairs for f in pair[1:]), sp.S.One) | outcome
-            )
-            found.append(Comparison(label, printed, derived, False, _difference(case, printed - derived)))
-        else:
+        if not isinstance(outcome, dict):
             found.append(Comparison(label, printed, derived, None if outcome is None else True))
+            continue
+        if witness is None:
+            fairer = case.solve([*given, *fair, (printed - derived, (1, -1))]).example if fair else None
+            ones = dict.fromkeys(symbols_in(f for pair in pairs for f in pair[1:]), sp.S.One)
+            witness = ones | (fairer or outcome)
+        found.append(Comparison(label, printed, derived, False, _difference(case, printed - derived)))
     if witness is not None:
         shown = tuple(evaluated(c, witness) for c in found if c.agrees is False)
         return case.verdict(
@@ -73,9 +81,20 @@ def compared(case: Case, pairs: Sequence[Pair], what: str, also: Sequence[Relati
         reason = f"It was not proved equal to {what}, and no values were found at which it differs."
         return case.verdict("undecided", reason, comparisons=open_ones)
     holds = case.verdict(
-        "holds", f"It is identically equal to {what}.", comparisons=tuple(found[:1] * (len(found) == 1))
+        "holds", f"It is identically equal to {what}.", comparisons=tuple(found) if len(found) == 1 else ()
     )
-    return case.unless_vacuous(holds)
+    return unless_narrower(case, holds, [pair[1] for pair in pairs], [pair[2] for pair in pairs])
+
+
+def unless_narrower(
+    case: Case, holds: Verdict, printed: Sequence[sp.Expr], derived: Sequence[sp.Expr]
+) -> Verdict:
+    """Printed formulas must have real values wherever the derived ones do, and that must be somewhere."""
+    known = needs(case, derived)
+    if gap := first_gap(case, needs(case, printed), case.given(), known):
+        return not_real(case, gap, "the printed formula")
+    case.also += map(relation, known)
+    return holds
 
 
 def _difference(case: Case, formula: sp.Expr) -> sp.Expr:

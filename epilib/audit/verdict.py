@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -10,6 +10,7 @@ import sympy as sp
 
 from epilib.analysis.certificate import Certificate
 from epilib.analysis.points import Points
+from epilib.analysis.setting import Setting
 from epilib.analysis.stability.verdict import Stability
 from epilib.analysis.witness import Witness
 from epilib.errors import ModelError
@@ -30,6 +31,16 @@ class Comparison:
     difference: sp.Expr | float | None = None
     #: The printed and the derived value at the verdict's witness.
     values: tuple[sp.Expr, sp.Expr] | None = None
+
+
+@dataclass(frozen=True)
+class Split:
+    """The choices behind a next-generation matrix."""
+
+    infected: tuple[sp.Symbol, ...]
+    new_infections: Mapping[sp.Symbol, sp.Expr]
+    #: The disease-free state. A state that has no formula, or no size to go by, stands for itself.
+    at: Mapping[sp.Symbol, sp.Expr]
 
 
 @dataclass(frozen=True)
@@ -58,6 +69,10 @@ class Verdict(Shown):
     points: Points | None = None
     #: A sentence for each reading of the model that the verdict depends on, such as a population's size.
     rests_on: tuple[str, ...] = ()
+    #: The set of parameters and states that the claim was taken to be about.
+    setting: Setting | None = None
+    #: For a claim about R0 or its matrices: the F and V that it was held against.
+    split: Split | None = None
 
     @property
     def id(self) -> str:

@@ -280,7 +280,7 @@ class _Question:
 
     def told(self, verdict: Verdict) -> Feedback:
         if verdict.verdict == "holds":
-            convention = " under a valid choice of new infections" * ("convention" in verdict.reason)
+            convention = " under a valid choice of new infections" if "convention" in verdict.reason else ""
             return _feedback("right", f"It is proved equal to the true formula{convention}.")
         if verdict.verdict == "undecided":
             return _UNDECIDED

@@ -38,6 +38,8 @@ class Claim:
     written: Mapping[str, Any] = field(default_factory=dict)
     #: What those abbreviations stand for.
     notation: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: The claim's keys as the file has them, so that it can be written again.
+    entry: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +88,8 @@ class Model(Shown):
     fixed: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     #: In the model of a setting: the counters that it no longer has.
     set_aside: tuple[sp.Symbol, ...] = ()
+    #: Whether `totals` has every size that is known, so that none may be inferred.
+    settled: bool = False
 
     def __post_init__(self) -> None:
         index_by_name(self, "definitions", "values", "initial")

@@ -66,9 +66,10 @@ def verdict_on(equations, claim, rest=""):
         (STRAINS, "stable: [S, I], when: [a/g > b/h]", "holds", "negative real part"),
         (STRAINS, "at_most_equilibria: 3", "fails", "infinitely many"),
         (STRAINS, "at_most_equilibria: 3, when: [a/g > b/h]", "holds", "no more"),
-        (RESERVOIR, "r0: a*e/(r*(v - u))", "holds", ""),
+        (RESERVOIR, "r0: a*e/(r*(v - u)), when: [v > u]", "holds", ""),
+        (RESERVOIR, "r0: a*e/(r*(v - u))", "undecided", "valid only where"),
         (RESERVOIR, "r0: a*e/(r*v) + u/v", "holds", ""),
-        (RESERVOIR, "r0: sqrt(a*e/(r*(v - u)))", "holds", "new infections are"),
+        (RESERVOIR, "r0: sqrt(a*e/(r*(v - u))), when: [v > u]", "holds", "new infections are"),
         (RESERVOIR, "r0: a*e/(r*v)", "fails", "differs"),
         (VACCINATION, "at_most_equilibria: 2", "fails", "3 equilibria"),
         (VACCINATION, "at_most_equilibria: 3", "holds", "no more"),
@@ -76,7 +77,7 @@ def verdict_on(equations, claim, rest=""):
         (CLOSED, "equilibrium: {S: g*N/b, I: N - g*N/b}", "holds", "vanish"),
         (CLOSED, "stable: [S, I], when: [b > g]", "holds", "within the conserved"),
         (CLOSED, "stable: [S, I], when: [b < g]", "fails", "No such equilibrium"),
-        (CLOSED, "at_most_equilibria: 2", "fails", "infinitely many"),
+        (CLOSED, "at_most_equilibria: 2", "holds", "no more"),
         (IMMIGRATION, f"component: I, point: [S, I], equals: {ROOT.format('+')}", "holds", "identically"),
         (IMMIGRATION, f"component: I, point: [S, I], equals: {ROOT.format('-')}", "fails", "differs"),
         (IMMIGRATION, f"equilibrium: {{I: {ROOT.format('+')}, S: (1 - p)*A/(b*I + d)}}", "holds", "vanish"),
@@ -122,8 +123,11 @@ def test_a_closed_population_has_the_size_that_was_meant(equations, values):
     assert [verdict_on(equations, c, values).verdict for c in claims] == ["holds", "holds", "fails", "fails"]
 
 
-def test_r0_is_compared_at_the_values_that_it_was_derived_for():
-    assert verdict_on(IMMIGRATION, "r0: (1 - p)*b*A/(d*k)", "parameters: {p: 0}").verdict == "holds"
+def test_a_special_value_counts_only_when_it_is_assumed():
+    claim = "r0: (1 - p)*b*A/(d*k)"
+    found = verdict_on(IMMIGRATION, claim, "parameters: {p: 0}")
+    assert found.verdict == "undecided" and "`assume: [p = 0]`" in found.reason
+    assert verdict_on(IMMIGRATION, claim, "assume: [p = 0]").verdict == "holds"
 
 
 def test_a_claim_may_name_a_size_that_only_the_values_give():

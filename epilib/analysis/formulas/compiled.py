@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.formulas.terms import Heaviside
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Model
 
@@ -28,8 +29,8 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
     "Abs": (abs, np.abs),
     "Max": (max, np.maximum),
     "Min": (min, np.minimum),
-    "sign": (np.sign, np.sign),
-    "Heaviside": (np.heaviside, np.heaviside),
+    # A solver needs some slope at a kink, and any will do.
+    "Heaviside": (lambda x, at_kink=0.5: np.heaviside(x, at_kink),) * 2,
 }
 # Python's compiler recurses once for each operand of a sum or a product.
 _LONGEST_LINE = 100
@@ -87,7 +88,7 @@ def derivatives(expressions: Iterable[sp.Expr], variables: Sequence[sp.Symbol]) 
 
 def _derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     # SymPy's diff is some ten times slower, and takes the symbols inside Abs for complex.
-    if not expression.has_free(x) or isinstance(expression, sp.Heaviside | sp.sign):
+    if not expression.has_free(x) or isinstance(expression, Heaviside | sp.Heaviside):
         return sp.S.Zero
     if expression == x:
         return sp.S.One
@@ -106,7 +107,11 @@ def _derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
             )
         )
     if isinstance(expression, sp.Abs):
-        return sp.Add(*(slope * sp.sign(parts[0]) for _, slope in slopes))
+        return sp.Add(*(slope * (2 * Heaviside(parts[0]) - 1) for _, slope in slopes))
+    if isinstance(expression, sp.Max | sp.Min):
+        side = 1 if isinstance(expression, sp.Max) else -1
+        leads = [part - expression.func(*parts[:k], *parts[k + 1 :]) for k, part in enumerate(parts)]
+        return sp.Add(*(slope * Heaviside(side * leads[k]) for k, slope in slopes))
     return sp.Add(*(slope * expression.fdiff(k + 1) for k, slope in slopes))
 
 
@@ -177,7 +182,7 @@ class _Program:
             return self.assign(f"1.0 / {parts[0]}")
         if expression.is_Pow and expression.exp.is_Integer:
             return self.assign(f"{parts[0]} ** {parts[1]}")
-        function = next((f for f in _FUNCTIONS if isinstance(expression, getattr(sp, f))), None)
+        function = next((name for name in _FUNCTIONS if name == type(expression).__name__), None)
         if function is None:
             raise NotApplicable(f"the function {type(expression).__name__} cannot be evaluated numerically")
         while len(parts) > 2:

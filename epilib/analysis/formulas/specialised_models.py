@@ -1,12 +1,13 @@
 """The same model with some parameters replaced by their values, or through an assumed equation."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
-from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.formulas.kinks import KINKS, without_clamps
+from epilib.analysis.formulas.terms import evidently_positive, undefined
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Model
 
@@ -49,7 +50,7 @@ def substituted(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> Model:
         if undefined(equation):
             raise ModelError(f"the equation of {state} divides by zero at the given values")
     new = model.new_infections
-    assumptions = (a.xreplace(values) for a in model.assumptions)
+    assumptions = (with_values_in(a, values) for a in model.assumptions)
     return replace(
         model,
         equations=equations,
@@ -58,13 +59,48 @@ def substituted(model: Model, values: Mapping[sp.Symbol, sp.Expr]) -> Model:
         new_infections=new and {x: f.xreplace(values) for x, f in new.items()},
         assumptions=tuple(a for a in assumptions if a.free_symbols),
         fractions=tuple(q for p in model.fractions if (q := p.xreplace(values)).free_symbols),
+        totals=tuple(sp.Eq(t.lhs, t.rhs.xreplace(values), evaluate=False) for t in model.totals),
         claims=(),
     )
 
 
 def with_numbers(model: Model) -> Model:
     model.require_values()
-    return replace(substituted(model, model.values), assumptions=(), fractions=())
+    numbers = unclamped(substituted(model, model.values))
+    # At given values a closed population has the size that it starts with.
+    stated = () if model.initial else numbers.totals
+    return replace(numbers, assumptions=(), fractions=(), totals=stated, settled=True)
+
+
+def unclamped(model: Model) -> Model:
+    """The same model on the nonnegative states, without the kinks that never switch there."""
+    if not any(f.has(*KINKS) for f in model.rhs.values()):
+        return model
+    equations = tuple(without_clamps(f, model) for f in model.rhs.values())
+    if equations == tuple(model.rhs.values()):
+        return model
+    new = model.new_infections
+    return replace(
+        model,
+        equations=equations,
+        definitions={x: without_clamps(model.write_out(x), model) for x in model.definitions},
+        new_infections=new and {x: without_clamps(f, model) for x, f in new.items()},
+    )
+
+
+def with_values_in(condition: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    """The condition as it stands, or its truth if no name is left. What has no real value is false."""
+    if not condition.is_Relational:
+        return condition
+    left, right = (sp.S(side.xreplace(values)) for side in condition.args)
+    gap = left - right
+    if undefined(gap):
+        return sp.false
+    if gap.free_symbols and isinstance(condition, sp.Eq) and values and sp.cancel(gap) == 0:
+        return sp.true
+    if gap.free_symbols:
+        return condition.func(left, right, evaluate=False)
+    return condition.func(gap, 0) if gap.is_real else sp.false
 
 
 def degenerate_values(model: Model) -> dict[sp.Symbol, sp.Rational]:
@@ -97,13 +133,38 @@ def constrained(model: Model) -> Model:
 
 def eliminated(model: Model) -> tuple[Model, dict[sp.Symbol, sp.Expr]]:
     """The constrained model, and what each removed parameter is in the others."""
-    for assumption in model.assumptions:
-        if not isinstance(assumption, sp.Eq):
-            continue
-        for p in [*symbols_in([assumption.lhs]), *symbols_in([assumption.rhs])]:
-            solved, value = sp.solve_linear(assumption.lhs, assumption.rhs, symbols=[p])
-            if solved == p:
-                rest = (*(a for a in model.assumptions if a != assumption), sp.Gt(value, 0))
-                smaller, removed = eliminated(substituted(replace(model, assumptions=rest), {p: value}))
-                return smaller, {p: value.xreplace(removed), **removed}
-    return model, {}
+    ties, positive = solved_ties(model.assumptions, model.parameters)
+    if ties:
+        model = substituted(replace(model, assumptions=(*model.assumptions, *positive)), ties)
+    return unclamped(model), ties
+
+
+def solved_ties(
+    conditions: Sequence[sp.Basic], parameters: Collection[sp.Symbol]
+) -> tuple[dict[sp.Symbol, sp.Expr], list[sp.Rel]]:
+    """Each parameter that an equation fixes, in the others, and the conditions for it to be positive.
+
+    Only `p = 0` makes a parameter 0. An equation that no parameter can be solved for in every case is left.
+    """
+    ties: dict[sp.Symbol, sp.Expr] = {}
+    equations = [c for c in conditions if isinstance(c, sp.Eq) and c.free_symbols <= set(parameters)]
+    for equation in sorted(equations, key=lambda c: len(c.free_symbols)):
+        left = with_values_in(equation, ties)
+        if isinstance(left, sp.Eq) and (tie := _solved_for_one(left)):
+            ties = {p: value.xreplace(tie) for p, value in ties.items()} | tie
+    doubtful = [value for value in ties.values() if value != 0 and not evidently_positive(value)]
+    return ties, [sp.Gt(value, 0, evaluate=False) for value in doubtful]
+
+
+def _solved_for_one(equation: sp.Eq) -> dict[sp.Symbol, sp.Expr]:
+    if 0 in equation.args and (only := equation.lhs + equation.rhs).is_Symbol:
+        return {only: sp.S.Zero}
+    numerator = sp.fraction(sp.together(equation.lhs - equation.rhs))[0]
+    options = []
+    for p in (*symbols_in([equation.lhs]), *symbols_in([equation.rhs])):
+        slope = numerator.diff(p)
+        if not slope.has(p) and (evidently_positive(slope) or evidently_positive(-slope)):
+            options.append((p, -numerator.xreplace({p: 0}) / slope))
+    options = [(p, value) for p, value in options if value != 0]
+    # One that is plainly positive leaves no condition behind.
+    return dict(sorted(options, key=lambda option: not evidently_positive(option[1]))[:1])

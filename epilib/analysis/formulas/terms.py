@@ -12,6 +12,16 @@ from epilib.model.model import Model
 MOST_TERMS = 50_000
 
 
+class Heaviside(sp.Function):
+    """The slope of Max(x, 0), which has none at the kink. SymPy's is 1/2 there, the slope on neither side."""
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        if x.is_zero or x is sp.nan:
+            return sp.nan
+        return sp.S.One if x.is_positive else sp.S.Zero if x.is_negative else None
+
+
 def split_terms(formula: sp.Expr, model: Model) -> list[sp.Expr]:
     """Multiply out, keeping whole each (1 - p), each denominator and each sum like 1 - exp(-a*I)."""
     complements = {1 - p for p in model.fractions}
@@ -49,7 +59,7 @@ def zeroed(formula: sp.Expr, states: Iterable[sp.Symbol]) -> sp.Expr:
     """The formula with these states at 0. It holds nan or zoo if it is not defined there."""
     zeros = dict.fromkeys(states, sp.S.Zero)
     result = formula.xreplace(zeros)
-    if kinks := [k for k in result.atoms(sp.Min, sp.Max, sp.Heaviside) if not formula.has(k)]:
+    if kinks := [k for k in result.atoms(sp.Min, sp.Max, Heaviside) if not formula.has(k)]:
         result = result.xreplace({kink: _settled(kink) for kink in kinks})
     # SymPy leaves 0**p alone, since it does not know that p is positive.
     powers = [p for p in result.atoms(sp.Pow) if p.base == 0 and evidently_positive(p.exp)]
@@ -58,12 +68,12 @@ def zeroed(formula: sp.Expr, states: Iterable[sp.Symbol]) -> sp.Expr:
 
 def _settled(kink: sp.Expr) -> sp.Expr:
     """Min(0, k), Max(0, k) and their slopes, where the shape of k shows its sign."""
-    step = isinstance(kink, sp.Heaviside)
+    step = isinstance(kink, Heaviside)
     others = kink.args[:1] if step else [a for a in kink.args if a != 0]
     side = next((s for s in (1, -1) if len(others) == 1 and evidently_positive(s * others[0])), None)
     if side is None:
         return kink
-    return sp.Heaviside(side) if step else others[0] if kink.func(0, side) != 0 else sp.S.Zero
+    return kink.func(side) if step else others[0] if kink.func(0, side) != 0 else sp.S.Zero
 
 
 def undefined(formula: sp.Basic) -> bool:

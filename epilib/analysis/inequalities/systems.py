@@ -82,7 +82,7 @@ class System:
             return [(formula.xreplace({part: value}), signs) for formula, signs in relations]
 
         if part.is_Pow:
-            outside, inside = _extracted(part.base) if part.exp.q == 2 else (sp.S.One, part.base)
+            outside, inside = square_free(part.base) if part.exp.q == 2 else (sp.S.One, part.base)
             if inside == 1:
                 yield from self._rational(replaced(outside**part.exp.p), radicals, names)
                 return
@@ -130,7 +130,7 @@ class System:
 
 
 @lru_cache(maxsize=256)
-def _extracted(radicand: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+def square_free(radicand: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """A positive a and a b with radicand = a^2 b, so that two ways of writing one root get one symbol."""
     ring = Ring(symbols_in([radicand]))
     try:

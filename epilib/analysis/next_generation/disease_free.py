@@ -23,7 +23,7 @@ from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.points import Point, points_on
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
-from epilib.analysis.structure.conservation import size_of
+from epilib.analysis.structure.conservation import sizes_of
 from epilib.analysis.structure.faces import Face, faces
 from epilib.analysis.structure.jacobian import jacobian
 from epilib.errors import LimitReached, NotApplicable
@@ -40,6 +40,8 @@ class DiseaseFree:
     #: The state at the model's values, if it has them and the state exists there.
     numbers: dict[sp.Symbol, sp.Expr] | None
     notes: tuple[str, ...] = ()
+    #: Whether it was picked from a whole family, as in a closed population.
+    family: bool = False
 
 
 def _options(model: Model, infected: Face) -> list[tuple[Face, Branch | None]]:
@@ -157,14 +159,15 @@ def _all_susceptible(network: Network, infected: Face, families: list[Branch]) -
         if some
     }
     others = [x for x in free if x not in takers]
-    kept = [x for x in others if x in network.susceptible and x not in downstream and model.initial.get(x, 1)]
-    emptied = {x: sp.S.Zero for x in others if x not in kept}
+    kept = [x for x in others if x in network.susceptible and x not in downstream]
+    everyone = {x: size for x, size in zip(kept, sizes_of(model, kept), strict=True) if size is not None}
+    emptied = {x: sp.S.Zero for x in others if x not in kept or everyone.get(x) == 0}
     formula = {x: f.xreplace(emptied) for x, f in formula.items()}
-    everyone = {x: model.initial[x] for x in kept if model.initial}
-    for x, group in takers.items():
-        total = size_of(model, sp.Add(*group))
+    sizes = sizes_of(model, [sp.Add(*group) for group in takers.values()])
+    for (x, group), total in zip(takers.items(), sizes, strict=True):
         if total is not None:
             solved, value = sp.solve_linear(sp.Add(*(formula[y] for y in group)), total, symbols=[x])
             everyone |= {x: value.xreplace(everyone)} if solved == x else {}
     numbers = _evaluated({x: f.xreplace(everyone) for x, f in formula.items()}, model.values)
-    return DiseaseFree(tuple(x for x, f in formula.items() if f != 0), formula, everyone, numbers, (note,))
+    face = tuple(x for x, f in formula.items() if f != 0)
+    return DiseaseFree(face, formula, everyone, numbers, (note,), family=True)

@@ -1,21 +1,23 @@
 """Weighted sums of states that never change, as the total of a closed population does."""
 
 import random
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import flint
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
-from epilib.analysis.formulas.specialised_models import rate_parameters
-from epilib.analysis.formulas.terms import split_terms
+from epilib.analysis.formulas.compiled import derivatives
 from epilib.analysis.inequalities.decide import identical
+from epilib.analysis.structure.sizes import initial_total, read_sizes, stated_size
 from epilib.model.model import Model
 
 
 @dataclass(frozen=True)
 class Total:
-    """`formula` is conserved. `size` is the parameter that stands for it, its initial value, or None."""
+    """`formula` is conserved. `size` is what it is taken to be, if anything."""
 
     formula: sp.Expr
     size: sp.Expr | None
@@ -23,70 +25,53 @@ class Total:
 
 def totals(model: Model) -> list[Total]:
     """A basis of the conserved sums with constant weights."""
-    sums = [sp.Add(*(w * x for w, x in zip(row, model.states, strict=True))) for row in _weights(model)]
-    return [Total(formula, size_of(model, formula)) for formula in sums]
+    sums = conserved_sums(model)
+    return [Total(formula, size) for formula, size in zip(sums, sizes_of(model, sums), strict=True)]
 
 
-def size_of(model: Model, total: sp.Expr) -> sp.Expr | None:
-    """The N of beta*S*I/N when that is a parameter meant as this total, else the initial total."""
-    start = total.xreplace(model.initial) if model.initial else None
-    members = total.free_symbols
-    own, foreign = _contacts(model, members), _contacts(model, set(model.states) - members)
-    foreign = [t for t in foreign if not t.free_symbols.intersection(model.states) <= members]
-    names = [p for p in _size_names(model) if start is None or model.values.get(p, start) == start]
-    labels = {x.name[1:] for x in members} - {""}
-    labelled = [p for p in names if p.name[1:] in labels]
-    if foreign and len(labelled) == 1:
-        return labelled[0]
-    for p in names:
-        # Without a value to go by, a name that two populations share is the size of neither.
-        vouched = start is not None and p in model.values
-        if own and all(_divides(p, t) for t in own) and (vouched or not any(_divides(p, t) for t in foreign)):
-            return p
-    unvalued = [
-        p for p in names if p not in rate_parameters(model) and (start is None or p not in model.values)
-    ]
-    return unvalued[0] if len(unvalued) == 1 and own and not foreign else start
+def sizes_of(model: Model, sums: Sequence[sp.Expr]) -> list[sp.Expr | None]:
+    """The stated or the plain size of each sum, or else its initial value. A setting leaves none to infer."""
+    if model.settled:
+        sizes = [stated_size(model, total) for total in sums]
+    else:
+        sizes = [size.value for size in read_sizes(model, sums)]
+    return [initial_total(model, t) if size is None else size for t, size in zip(sums, sizes, strict=True)]
 
 
-def in_proportions(model: Model) -> Model:
-    """With each initial total that is nearly 1, as s = 1 and i = 0.0001 give, made exactly 1."""
-    initial = dict(model.initial)
-    for total in totals(model) if initial and max(initial.values()) <= 1 else ():
-        if total.size is not None and total.size.is_Rational and abs(total.size - 1) <= sp.Rational(1, 50):
-            initial |= {x: model.initial[x] / total.size for x in total.formula.free_symbols}
-    return model if initial == model.initial else replace(model, initial=initial)
+def rate_of(model: Model, formula: sp.Expr) -> sp.Expr:
+    """The formula's derivative along a solution."""
+    rates = {**model.rhs, **({model.time: sp.S.One} if model.time else {})}
+    slopes = derivatives([formula], list(rates))
+    return sp.Add(*(slope * rate for slope, rate in zip(slopes, rates.values(), strict=True)))
 
 
-def named_sizes(model: Model) -> dict[sp.Symbol, sp.Rational]:
-    """The initial totals that parameters stand for by their values, give or take the first few cases."""
-    names = [p for p in _size_names(model) if p in model.values]
-    if not names or not model.initial or not (found := totals(model)):
-        return {}
-    sizes = [t.size for t in found if t.size is not None and t.size.is_Rational]
-    near = [(p, size) for p in names for size in sizes if abs(model.values[p] - size) <= size // 50]
-    closest = sorted(near, key=lambda pair: -abs(model.values[pair[0]] - pair[1]))
-    return {p: size for p, size in closest if all(t.size != p for t in found)}
+def within_totals(model: Model, sizes: Mapping[sp.Expr, sp.Expr]) -> Model:
+    """A model whose equilibria are those of this one at which the conserved sums have these sizes.
+
+    One equation of each closed population follows from the others, and the total takes its place.
+    """
+    equations = dict(model.rhs)
+    for total, size in sizes.items():
+        others = [other for other in sizes if other != total]
+        state = next(x for x in model.states if total.has(x) and not any(other.has(x) for other in others))
+        equations[state] = size - total
+    parameters = tuple(dict.fromkeys([*model.parameters, *symbols_in(sizes.values())]))
+    return replace(model, equations=tuple(equations.values()), parameters=parameters, totals=(), settled=True)
 
 
-def _size_names(model: Model) -> list[sp.Symbol]:
-    """The parameters that may name a size: they divide a contact, or the equations do not use them."""
-    contacts, used = _contacts(model, set(model.states)), rate_parameters(model)
-    return [p for p in model.parameters if p not in used or any(_divides(p, t) for t in contacts)]
+def conserved_sums(model: Model) -> list[sp.Expr]:
+    return list(_conserved_sums(tuple(model.rhs.items())))
 
 
-def _contacts(model: Model, states: set[sp.Symbol]) -> list[sp.Expr]:
-    terms = [t for x, f in model.rhs.items() if x in states for t in split_terms(f, model)]
-    return [t for t in terms if len(t.free_symbols.intersection(model.states)) > 1]
+@lru_cache(maxsize=64)
+def _conserved_sums(equations: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> list[sp.Expr]:
+    rows = _weights([f for _, f in equations])
+    return [sp.Add(*(w * x for w, (x, _) in zip(row, equations, strict=True))) for row in rows]
 
 
-def _divides(parameter: sp.Symbol, term: sp.Expr) -> bool:
-    return term.as_powers_dict().get(parameter) == -1
-
-
-def _weights(model: Model) -> list[list[sp.Rational]]:
+def _weights(rhs: list[sp.Expr]) -> list[list[sp.Rational]]:
     """Guess the weights from the right-hand sides at random points, then prove each."""
-    rhs, size = list(model.rhs.values()), len(model.states)
+    size = len(rhs)
     opaque = [a for f in rhs for a in f.atoms(sp.Function, sp.Pow) if not (a.is_Pow and a.exp.is_Integer)]
     draw = random.Random(0).randint
     rows = []

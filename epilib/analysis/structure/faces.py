@@ -21,7 +21,8 @@ def face_of(model: Model, positive: str | Iterable[str | sp.Symbol]) -> Face:
     if not isinstance(names, Iterable):
         raise ModelError(f'name the states that are positive, as in "{model.states[0]}", not {positive!r}')
     names = names.replace(",", " ").split() if isinstance(names, str) else names
-    chosen = {x if x in model.states else model.scope.state(str(x)) for x in names}
+    counters = {x.name for x in model.set_aside}
+    chosen = {x if x in model.states else model.scope.state(str(x)) for x in names if str(x) not in counters}
     return tuple(x for x in model.states if x in chosen)
 
 

@@ -20,6 +20,7 @@ from epilib.analysis.algebra.polynomials import (
 from epilib.analysis.formulas.compiled import derivatives
 from epilib.analysis.formulas.graphs import components
 from epilib.analysis.formulas.shorthand import Shorthand, model_names
+from epilib.analysis.formulas.specialised_models import unclamped
 from epilib.analysis.formulas.terms import undefined, zeroed
 from epilib.analysis.structure.faces import Face, absent, face_of
 from epilib.errors import NotApplicable
@@ -40,7 +41,7 @@ def jacobian(model: Model, positive: Positive | None = None) -> sp.Matrix:
     [ 0, S*b - 1]])
     """
     zero = [] if positive is None else absent(model, face_of(model, positive))
-    entries = [zeroed(entry, zero) for entry in derivatives(model.rhs.values(), model.states)]
+    entries = [zeroed(entry, zero) for entry in derivatives(unclamped(model).rhs.values(), model.states)]
     return sp.Matrix(len(model.states), len(model.states), entries)
 
 

@@ -12,11 +12,13 @@ from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilib
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.points import Points, points
+from epilib.analysis.setting import setting_for, without_counters, wording
 from epilib.analysis.stability.verdict import Stabilities, Stability, each_stability
 from epilib.analysis.structure.nonnegative_states import leaks
 from epilib.cli.output import records
-from epilib.cli.output.draft import STOPPED, WRITING, Draft, Missing
+from epilib.cli.output.draft import MODEL, STOPPED, WRITING, Draft, Missing
 from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
+from epilib.display.document.inline_formulas import with_formulas, without_dollars
 from epilib.display.document.prose import Equation
 from epilib.display.writers.plain import prose_text
 from epilib.errors import ModelError, NotApplicable
@@ -38,6 +40,8 @@ class Analyses:
 
     def __init__(self, draft: Draft, proofs: bool = False) -> None:
         self.draft, self.model, self.proofs = draft, draft.model, proofs
+        #: The model of the setting, which the analyses for all parameters are given.
+        self.settled = self.model
         #: Each part that has a result.
         self.found: dict[str, Any] = {}
         draft.data |= dict.fromkeys(_KEYS) | {"missing": {"warnings": STOPPED.reason}}
@@ -48,8 +52,22 @@ class Analyses:
             draft.data["missing"][part] = (refusal or STOPPED).reason
             if self.applies:
                 draft.say(TITLES[part], STOPPED)
+        draft.data["rests_on"] = []
         if refusal:
             draft.say("Equilibria, R0 and stability", refusal)
+        else:
+            self._settle()
+
+    def _settle(self) -> None:
+        """Find the setting, and say what it takes for granted."""
+        setting = self.draft.attempt(1 / 4, partial(setting_for, self.model))
+        if isinstance(setting, Missing):
+            return
+        self.settled, sentences = setting.model, wording.rests_on(setting)
+        self.draft.data["rests_on"] = list(map(without_dollars, sentences))
+        if sentences:
+            made = [Paragraph(with_formulas(" ".join(sentences)))]
+            self.draft.say(MODEL, made, list, "setting")
 
     def steps(self) -> Iterator[str]:
         """Before each step, what it will do."""
@@ -63,7 +81,7 @@ class Analyses:
         self._part("warnings", 1 / 10, self._warnings, _warnings_record, list)
         if self.applies:
             yield "finding the equilibria for all parameters"
-            self._part("equilibria", 1 / 2, partial(equilibria, self.model, timeout=None), self._listed)
+            self._part("equilibria", 1 / 2, partial(equilibria, self.settled, timeout=None), self._listed)
         if "equilibria" in self.found:
             yield from self._stabilities(self.found["equilibria"])
 
@@ -93,7 +111,7 @@ class Analyses:
             self.model.require_values()
         except ModelError as error:
             raise NotApplicable(str(error)) from None
-        return points(self.model, timeout=None)
+        return points(without_counters(self.model), timeout=None)
 
     def _warnings(self) -> list[Paragraph]:
         time = self.model.time or sp.Symbol("t")
@@ -112,7 +130,7 @@ class Analyses:
         )
         if isinstance(record, Missing):
             return records.equilibrium_record(
-                Equilibrium(self.model, equilibrium.positive, None, record.reason)
+                Equilibrium(self.settled, equilibrium.positive, None, record.reason)
             )
         return record
 
@@ -130,10 +148,10 @@ class Analyses:
 
     def _judged(self, found: Equilibria, k: int, result: Stability | Missing) -> None:
         if isinstance(result, Missing):
-            result = Stability(self.model, found[k].positive, (), "undecided", reason=result.reason)
+            result = Stability(self.settled, found[k].positive, (), "undecided", reason=result.reason)
         if self.draft.options.json:
             self.draft.data["equilibria"][k] |= records.stability_record(result)
-        self.draft.say(TITLES["stability"], Stabilities(self.model, (result,)), self._shown, k)
+        self.draft.say(TITLES["stability"], Stabilities(self.settled, (result,)), self._shown, k)
 
     def _shown(self, results: Stabilities) -> list[Block]:
         return [block for block in blocks(results) if self.proofs or not isinstance(block, Fold)]

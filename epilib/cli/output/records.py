@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
+from epilib.display.document.inline_formulas import without_dollars
 from epilib.model import Model
 from epilib.model.notation.printer import formula_text
 
@@ -148,8 +149,8 @@ def verdict_record(verdict: Verdict) -> Record:
         kind=claim.kind,
         where=claim.where or None,
         verdict=verdict.verdict,
-        reason=verdict.reason,
-        rests_on=verdict.rests_on,
+        reason=without_dollars(verdict.reason),
+        rests_on=map(without_dollars, verdict.rests_on),
         witness=_witness(verdict.witness),
         comparisons=comparisons,
     )

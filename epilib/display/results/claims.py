@@ -85,8 +85,12 @@ def statement(claim: Claim, model: Model) -> list[Block]:
         polynomial = ByPowers(claim.parts["variable"], *claim.written["of"])
         words = ("Conditions for every root of ", polynomial, " to be on the left")
     made: list[Block] = [Paragraph(Strong("Printed."), " ", words, ":" if lines else f" {joint}")]
-    made += [Formulas(*lines)] * bool(lines) + [Paragraph(joint)] * bool(lines and when)
-    made += [Formulas(*when)] * bool(when)
+    if lines:
+        made.append(Formulas(*lines))
+    if lines and when:
+        made.append(Paragraph(joint))
+    if when:
+        made.append(Formulas(*when))
     formulas = [side for line in (*lines, *when) for side in getattr(line, "sides", [line])]
     names = _notation([*formulas, *claim.written.get("of", ())], {**model.definitions, **claim.notation})
     if sum(width(typeset(formula)) for formula in names.values()) > 3 * COLUMN:

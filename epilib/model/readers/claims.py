@@ -10,12 +10,21 @@ import sympy as sp
 
 from epilib.model.model import Claim
 from epilib.model.scope import Scope
+from epilib.model.source.document import Text
 
 READINGS = ("error", "gap in the proof", "omission", "misprint", "convention", "unreadable", "not checkable")
 MATRICES = ("jacobian", "F", "V", "V_inverse", "K")
 MOST_CLAIMS = 1_000
 MOST_COEFFICIENTS = 13
 
+#: Digits, and then a percent sign or a power of ten in any spelling. Any other number is exact.
+_PRINTED = re.compile(
+    r"[-+−–]? ?(?:\d(?:[\d_' ]|\\,)*?)?(?:(?:[.,]|\{,\})(?P<decimals>\d*))?"
+    r"(?P<scale>(?:[eE][-+−]?\d+| ?(?:[*x×·⋅]|\\times|\\cdot) ?10 ?[-+−^*(){} ⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹\d]+)?"
+    r"(?: ?(?:\\,)?\\?%)?)"
+)
+#: How far from its value a constant such as sqrt(2) may have been read.
+_ROUNDED_CONSTANT = sp.Rational(1, 10**13)
 _ALGEBRA = ("formula", "formulas", "conditions", "rows", "coefficients")
 _TEXTS = ("where", "says", "reading", "note")
 _ANYWHERE = ("id", *_TEXTS, "let", "set")
@@ -80,6 +89,8 @@ def read_claims(raw: Any, scope: Scope) -> tuple[Claim, ...]:
     if len(raw) > MOST_CLAIMS:
         scope.fail(_first(raw), f"there are more than {MOST_CLAIMS} claims")
     claims: dict[str, Claim] = {}
+    # Unless the file defines it, R0 stands for the number that the audit derives.
+    scope = scope if scope.knows("R0") else scope.extended({}, ["R0"])
     for number, entry in enumerate(raw, 1):
         claim = _Reader(entry, scope, number).claim()
         if claim.id in claims:
@@ -127,7 +138,7 @@ class _Reader:
         parts |= {"free": tuple(map(self.model.name, free)), "variable": self.model.name(variable)}
         written = self.parts({key: reader for key, reader in readers.items() if reader in _ALGEBRA}, spelled)
         notation = {self.model.name(name): spelled.expression(text) for name, text in local.items()}
-        return Claim(self.id, kind, parts, written=written, notation=notation, **texts)
+        return Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
 
     def parts(self, readers: dict[str, str], scope: Scope) -> dict[str, Any]:
         self.scope, found = scope, {}
@@ -234,9 +245,12 @@ class _Reader:
 
     def quoted(self, raw: Any) -> tuple[sp.Rational, sp.Rational]:
         """A number, and the size of its last printed digit."""
-        match = re.fullmatch(r"[-+−]?\d*(?:[.,](\d*))?(?:[eE]([-+]?\d{1,3}))?", self.text(raw))
-        digit = sp.Integer(10) ** (int(match[2] or 0) - len(match[1] or "")) if match else sp.S.Zero
-        return self.scope.number(raw), digit
+        value, match = self.scope.number(raw), _PRINTED.fullmatch(self.text(raw))
+        if match is None:
+            exact = self.scope.expression(raw).is_Rational
+            return value, sp.S.Zero if exact else abs(value) * _ROUNDED_CONSTANT
+        scale = self.scope.number(Text(f"1{match['scale']}", getattr(raw, "line", 0)))
+        return value, scale / 10 ** len(re.sub(r"\D", "", match["decimals"] or ""))
 
     def numbers(self, raw: Any) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational]]:
         return {self.state(x): self.quoted(value) for x, value in self.filled(raw).items()}

@@ -1,4 +1,4 @@
-"""Claims about equilibria: a point, one of its components, when it exists, and how many there are."""
+"""Claims about equilibria: a point, and one of its components."""
 
 from __future__ import annotations
 
@@ -7,23 +7,24 @@ from dataclasses import replace
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
-from epilib.analysis.equilibrium_count import more_than, never_more
-from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
 from epilib.analysis.formulas.terms import undefined, zeroed
-from epilib.analysis.inequalities.decide import Assignment, identical, satisfied
-from epilib.analysis.inequalities.systems import Relation, opposite, relation
-from epilib.analysis.points import points_on
-from epilib.analysis.structure.faces import face_of
+from epilib.analysis.inequalities.decide import Assignment, identical
+from epilib.analysis.inequalities.systems import Relation, relation
+from epilib.analysis.setting.wording import quoted
+from epilib.analysis.structure.premises import fixed_totals
 from epilib.audit.case import Case
-from epilib.audit.compare import compared, differ, evaluated, simplified
+from epilib.audit.compare import compared, differ, evaluated, simplified, unless_narrower
+from epilib.audit.domain import first_gap, left_unsaid, needs
 from epilib.audit.verdict import Comparison, Verdict
-from epilib.errors import ModelError
 
 _CONTRADICTORY = "Its components name each other, and no positive values agree with them all."
 
 
 def equilibrium(case: Case) -> Verdict:
     model = case.model
+    if counting := [x for x in model.set_aside if case.main.get(x, 0) != 0]:
+        reason = f"It gives a value to {quoted(counting[0])}, which only counts; leave that out."
+        return case.verdict("undecided", reason)
     point = _resolved({x: case.main.get(x, sp.S.Zero) for x in model.states})
     printed = [x for x, f in point.items() if f != 0]
     if not any(signs == (0,) for _, signs in case.given()):
@@ -38,6 +39,9 @@ def equilibrium(case: Case) -> Verdict:
     ties: list[Relation] = [
         (x - f, (0,)) for x, f in point.items() if f != x and x in symbols_in(point.values())
     ]
+    # The states that a point leaves open, as in S = N/R0 with N = S + I, take up what is left of a total.
+    sums = [(t.lhs.xreplace(point), t) for t in fixed_totals(model)]
+    ties += [(total - t.rhs, (0,)) for total, t in sums if total.has(*model.states)]
     given = [*((f.xreplace(point), signs) for f, signs in case.given()), *ties]
     outcomes = {x: differ(case, rate, sp.S.Zero, given) for x, rate in rates.items()}
     wrong = [x for x, outcome in outcomes.items() if isinstance(outcome, dict)]
@@ -50,9 +54,7 @@ def equilibrium(case: Case) -> Verdict:
             if answer.impossible:
                 return case.verdict("fails", _CONTRADICTORY)
             return case.verdict("undecided", "No point was found whose components agree with each other.")
-        return case.unless_vacuous(
-            case.verdict("holds", "It makes every right-hand side vanish identically.")
-        )
+        return _unless_unreal(case, point, given) or _within_totals(case, point, given, sums)
     # The fairest witness is one at which the printed point is positive.
     positive = [(f, (1,)) for f in point.values() if f != 0]
     fair = case.solve([*given, *positive, (rates[wrong[0]], (1, -1))]).example or outcomes[wrong[0]]
@@ -64,6 +66,36 @@ def equilibrium(case: Case) -> Verdict:
     return case.verdict(
         "fails", reason, residuals=residuals, witness=witness, comparisons=_beside(case, point, values)
     )
+
+
+def _unless_unreal(case: Case, point: dict[sp.Symbol, sp.Expr], given: list[Relation]) -> Verdict | None:
+    """A root must be real. A formula's poles are where the equilibrium itself has gone to infinity."""
+    conditions = needs(case, point.values())
+    gap = first_gap(case, conditions, given)
+    if gap is not None and not gap.pole:
+        return left_unsaid(case, gap, "the point")
+    if gap is not None:
+        case.rests_on.append(f"It is taken where {quoted(gap.condition.lhs)} is not 0.")
+        given = [*given, relation(gap.condition)]
+    case.also = given
+    return None
+
+
+def _within_totals(
+    case: Case, point: dict[sp.Symbol, sp.Expr], given: list[Relation], sums: list[tuple[sp.Expr, sp.Eq]]
+) -> Verdict:
+    """Any point at rest in a closed population is an equilibrium, but of a population of its own size."""
+    for total, stated in sums:
+        outcome = differ(case, total, stated.rhs, given)
+        if outcome is None:
+            return case.verdict("undecided", "Its components were not shown to add up to the total.")
+        if isinstance(outcome, dict):
+            values = dict.fromkeys(symbols_in(point.values()), sp.S.One) | outcome
+            witness = case.witness(values | {x: sp.S(f.xreplace(values)) for x, f in point.items()})
+            reason = f"It is at rest, but its components do not add up to {quoted(stated.rhs)}."
+            comparisons = _beside(case, point, values)
+            return case.verdict("fails", reason, witness=witness, broken=(stated,), comparisons=comparisons)
+    return case.verdict("holds", "It makes every right-hand side vanish identically.")
 
 
 def _resolved(point: dict[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
@@ -106,7 +138,11 @@ def component(case: Case) -> Verdict:
     if true is not None and identical(printed.xreplace(true), true[case.main]):
         same = Comparison(case.main, printed, true[case.main], True)
         reason = "It is identically equal to that component of the equilibrium."
-        return case.unless_vacuous(case.verdict("holds", reason, comparisons=(same,)))
+        holds = case.verdict("holds", reason, comparisons=(same,))
+        verdict = unless_narrower(case, holds, [printed.xreplace(true)], list(true.values()))
+        # The formula is that for parameters in general position, and a tie may leave other equilibria.
+        if not case.subject.exceptional(case.face, case.given()):
+            return verdict
     verdict = compared(
         case, [(case.main, case.parts["equals"], case.main)], "that component of the equilibrium"
     )
@@ -119,80 +155,3 @@ def component(case: Case) -> Verdict:
         )
         shown.append(replace(c, derived=true[case.main], difference=difference))
     return replace(verdict, comparisons=tuple(shown))
-
-
-def exists(case: Case) -> Verdict:
-    face = face_of(case.model, case.main)
-    if case.when and any(c.has(*case.model.states) for c in case.when):
-        return case.verdict("undecided", "The conditions for existence must be on the parameters alone.")
-    enough = _exists_whenever(case)
-    if enough.verdict == "fails" or not case.parts.get("exactly"):
-        return enough
-    case.face = face
-    for condition in case.when:
-        answer = case.solve([*case.given(()), opposite(condition)])
-        if answer.example is not None:
-            reason = "It also exists where a condition is false."
-            return case.verdict("fails", reason, witness=case.witness(answer.example), broken=(condition,))
-        if not answer.impossible:
-            return case.verdict("undecided", "It was not settled whether the conditions are necessary.")
-    return (
-        replace(enough, reason="It exists just where the conditions hold.")
-        if enough.verdict == "holds"
-        else enough
-    )
-
-
-def _exists_whenever(case: Case) -> Verdict:
-    face = face_of(case.model, case.main)
-    found = [e for e in case.subject.equilibria if e.positive == face and not e.only_when]
-    for each in found:
-        if each.formula is None or each.free or each.exists is None:
-            continue
-        answers = [case.solve([*case.given(), opposite(c)]) for c in each.exists]
-        if all(answer.impossible for answer in answers):
-            return case.unless_vacuous(
-                case.verdict("holds", "Its formula is positive wherever the conditions hold.")
-            )
-        for condition, answer in zip(each.exists, answers, strict=True):
-            strict = case.solve([*case.given(), (relation(condition)[0], (-1,))]).example or answer.example
-            if strict is not None and (values := _without(case, strict)):
-                reason = "The conditions hold at the witness, and there is no such equilibrium there."
-                return case.verdict("fails", reason, witness=case.witness(values), broken=(condition,))
-    example = case.solve(case.given()).example
-    if example is not None and (values := _without(case, example)):
-        return case.verdict(
-            "fails", "There is no such equilibrium at the witness.", witness=case.witness(values)
-        )
-    return case.verdict("undecided", "The equilibrium has no formula from which to tell.")
-
-
-def _without(case: Case, example: Assignment) -> Assignment | None:
-    """The values, completed, if it is certain that the face has no equilibrium at them."""
-    values = dict.fromkeys(case.model.parameters, sp.S.One) | example
-    try:
-        found = points_on(with_numbers(replace(case.model, values=values)), [face_of(case.model, case.main)])
-    except ModelError:
-        return None
-    empty = found.complete and not found and not found.continuum
-    return values if empty and satisfied(case.given(), values) else None
-
-
-def at_most_equilibria(case: Case) -> Verdict:
-    require_autonomous(case.model)
-    if any(c.has(*case.model.states) for c in case.when):
-        return case.verdict("undecided", "The conditions for a count must be on the parameters alone.")
-    model = replace(case.model, assumptions=(*case.model.assumptions, *case.when))
-    many = more_than(model, case.main, thorough=False)
-    if many is None and never_more(model, case.main):
-        reason = "Every face was solved, for special parameters too, and together they hold no more."
-        return case.unless_vacuous(case.verdict("holds", reason))
-    if (many := many or more_than(model, case.main, thorough=True)) is None:
-        return case.verdict(
-            "undecided", "No such bound was proved, and no parameters were found that give more."
-        )
-    values, found = many
-    count = "infinitely many" if found.continuum else len(found)
-    return case.verdict(
-        "fails", f"There are {count} equilibria at the witness.", witness=case.witness(values), points=found
-    )

@@ -1,7 +1,8 @@
-"""Claims for all parameters: stability, implications and invariant regions."""
+"""Claims for all parameters: stability and implications."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -10,17 +11,17 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.deadline import time_left, time_limit, time_share
 from epilib.analysis.formulas.shorthand import size
-from epilib.analysis.formulas.specialised_models import require_autonomous
-from epilib.analysis.inequalities.decide import identical, satisfied
+from epilib.analysis.formulas.specialised_models import require_autonomous, with_values_in
+from epilib.analysis.formulas.terms import undefined, zeroed
+from epilib.analysis.inequalities.decide import Answer, identical, satisfied
 from epilib.analysis.inequalities.systems import Relation, opposite, relation
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.verdict import QUICK, THOROUGH, Stability, certified, decide
 from epilib.analysis.stability.witness_search import find_point, past_the_edge
-from epilib.analysis.structure.faces import Face, face_of
-from epilib.analysis.structure.nonnegative_states import can_go_negative
+from epilib.analysis.structure.faces import Face, absent, face_of
 from epilib.analysis.witness import Witness
 from epilib.audit.case import Case
-from epilib.audit.compare import compared, simplified
+from epilib.audit.domain import first_gap, needs, not_real
 from epilib.audit.verdict import Verdict
 
 
@@ -35,12 +36,12 @@ def _in_general(case: Case, face: Face) -> Stability:
 
 
 def _completed(case: Case, witness: Witness) -> Witness:
-    return replace(witness, parameters=witness.parameters | case.fixed)
+    return replace(witness, parameters=case.completed(witness.parameters))
 
 
 def stable(case: Case) -> Verdict:
     require_autonomous(case.model)
-    case.face = face = face_of(case.model, case.main)
+    face = face_of(case.model, case.main)
     general = _in_general(case, face)
     if general.verdict == "absent":
         return case.verdict(
@@ -54,15 +55,16 @@ def stable(case: Case) -> Verdict:
             if CertificateSearch(case.model, face, ()).zero_roots
             else ""
         )
-        verdict = case.unless_vacuous(case.verdict("holds", reason + within, certificate=result.certificate))
-        return replace(verdict, instead=general) if verdict.verdict == "fails" else verdict
+        if case.possible(case.given()).impossible:
+            reason = "No such equilibrium exists under the claim's conditions."
+            return case.verdict("fails", reason, instead=general)
+        return case.verdict("holds", reason + within, certificate=result.certificate)
     if result.verdict == "absent":
         reason = "No such equilibrium exists under the claim's conditions."
         return case.verdict("fails", reason, certificate=result.certificate, instead=general)
     if result.witness is not None:
         reason = "The conditions hold at the witness, and an eigenvalue there has a positive real part."
-        verdict = case.verdict("fails", reason, witness=_completed(case, result.witness), instead=general)
-        return case.unless_unsized(verdict, case.when)
+        return case.verdict("fails", reason, witness=_completed(case, result.witness), instead=general)
     reason = result.reason or "the conditions were not shown to imply the true ones"
     return case.verdict("undecided", f"No proof and no counterexample was found: {reason}.", instead=general)
 
@@ -112,93 +114,64 @@ def _conditions_follow(case: Case, general: Stability) -> bool:
 
 def unstable(case: Case) -> Verdict:
     require_autonomous(case.model)
-    case.face = face = face_of(case.model, case.main)
+    face = face_of(case.model, case.main)
     prover = CertificateSearch(case.model, face, case.when)
     witness = find_point(prover, prover.blocks, prover.charts(), QUICK, stable=True)
     if witness is None and (certificate := certified(prover, prover.blocks, stable=False)):
         reason = "An eigenvalue has a positive real part wherever it exists and the conditions hold."
-        return case.unless_vacuous(case.verdict("holds", reason, certificate=certificate))
+        return case.verdict("holds", reason, certificate=certificate)
     if witness := witness or find_point(prover, prover.blocks, prover.charts(), THOROUGH, stable=True):
         reason = "The conditions hold at the witness, and the equilibrium there is stable."
-        return case.unless_unsized(
-            case.verdict("fails", reason, witness=_completed(case, witness)), case.when
-        )
+        return case.verdict("fails", reason, witness=_completed(case, witness))
     return case.verdict("undecided", f"No proof and no counterexample was found: {prover.reason}.")
 
 
 def implies(case: Case) -> Verdict:
-    directions = [(case.when, case.main, "The conditions hold at the witness, and the conclusion does not.")]
-    if case.parts.get("exactly"):
-        directions.append(
-            (case.main, case.when, "The conclusion holds at the witness, and a condition does not.")
-        )
-    settled = True
-    for premises, conclusions, reason in directions:
-        for conclusion in conclusions:
-            formula, signs = opposite(conclusion)
-            answer = case.solve([*case.given(premises), (case.there(formula), signs)])
-            if answer.example is not None:
-                values = dict.fromkeys(symbols_in([conclusion]), sp.S.One) | answer.example
-                values = {x: v for x, v in values.items() if case.there(x) != 0}
-                return case.verdict("fails", reason, witness=case.witness(values), broken=(conclusion,))
-            settled &= answer.impossible
-    if not settled:
+    verdict = _follow(
+        case, case.when, case.main, "The conditions hold at the witness, and the conclusion does not."
+    )
+    if verdict.verdict == "fails" or not case.parts.get("exactly"):
+        return verdict
+    converse = necessary(case, lambda each: each.main)
+    return verdict if converse.verdict == "holds" else converse
+
+
+def necessary(case: Case, premises: Callable[[Case], Sequence[sp.Rel]], face: Face | None = None) -> Verdict:
+    """Whether the claim's conditions follow from some premises, with its equations and without them."""
+    reason = "The conclusion holds at the witness, and a condition does not."
+    verdicts = [_follow(case, premises(case), case.parts.get("when", ()), reason, face)]
+    if (wider := case.without_conditions()).fixed != case.fixed:
+        conditions = [with_values_in(c, wider.fixed) for c in case.claim.parts["when"]]
+        verdicts.append(_follow(wider, premises(wider), conditions, reason, face))
+    return min(verdicts, key=lambda v: ("fails", "undecided", "holds").index(v.verdict))
+
+
+def _follow(
+    case: Case,
+    premises: Sequence[sp.Rel],
+    conclusions: Sequence[sp.Rel],
+    reason: str,
+    face: Face | None = None,
+) -> Verdict:
+    face = case.face if face is None else face
+    zero = [] if face is None else absent(case.model, face)
+    starts = () if face is None else case.setting.starting_totals(face)
+    given = case.given([*premises, *starts], face)
+    unsettled = False
+    for conclusion in conclusions:
+        formula, signs = opposite(conclusion)
+        answer = _opposed(case, given, (zeroed(formula, zero), signs), face)
+        if answer.example is not None:
+            values = dict.fromkeys(symbols_in([conclusion]), sp.S.One) | answer.example
+            witness = case.witness({x: v for x, v in values.items() if x not in zero}, face)
+            return case.verdict("fails", reason, witness=witness, broken=(conclusion,))
+        unsettled = unsettled or not answer.impossible or undefined(zeroed(formula, zero))
+    if gap := first_gap(case, needs(case, [zeroed(relation(c)[0], zero) for c in conclusions]), given):
+        return not_real(case, gap, "the conclusion")
+    if unsettled:
         return case.verdict("undecided", "No proof and no counterexample was found.")
-    return case.unless_vacuous(case.verdict("holds", "It is proved wherever the conditions hold."))
+    return case.verdict("holds", "It is proved wherever the conditions hold.")
 
 
-def _rate_of(case: Case, formula: sp.Expr) -> sp.Expr:
-    return simplified(sp.Add(*(formula.diff(x) * f for x, f in case.model.rhs.items())), case.model)
-
-
-def constant(case: Case) -> Verdict:
-    verdict = compared(case, [("its derivative in time", sp.S.Zero, _rate_of(case, case.main))], "0")
-    if verdict.verdict == "holds":
-        return replace(verdict, reason="Its derivative in time is identically 0.")
-    return replace(verdict, reason="Its derivative in time is not 0.") if verdict.witness else verdict
-
-
-def invariant(case: Case) -> Verdict:
-    """A region with flat sides is never left when the flow points outwards on none of them."""
-    states = case.model.states
-    sides = [
-        side * f
-        for f, signs in map(relation, case.main)
-        for side in ((1, -1) if signs == (0,) else signs[:1])
-    ]
-    inside: list[Relation] = [*case.given(), *((g, (1, 0)) for g in sides)]
-    settled = all(not g.diff(x).has(*states) for g in sides for x in states)
-    for k, g in enumerate(sides):
-        rate = _rate_of(case, g)
-        answer = case.solve(
-            [
-                *inside[: len(inside) - len(sides)],
-                (g, (0,)),
-                *((h, (1, 0)) for h in sides[:k] + sides[k + 1 :]),
-                (rate, (-1,)),
-            ]
-        )
-        if answer.example is not None:
-            values = dict.fromkeys([*states, *symbols_in([rate])], sp.S.One) | answer.example
-            reason = "The witness is on the region's edge, and the flow there points out of it."
-            return case.verdict(
-                "fails", reason, witness=case.witness(values), broken=(sp.Ge(rate, 0, evaluate=False),)
-            )
-        settled &= answer.impossible
-    for state in states:
-        if can_go_negative(case.model, state).impossible:
-            continue
-        rate = case.model.rhs[state].xreplace({state: 0})
-        answer = case.solve([*((f.xreplace({state: 0}), signs) for f, signs in inside), (rate, (-1,))])
-        if answer.example is not None:
-            values = dict.fromkeys(states, sp.S.One) | answer.example | {state: sp.S.Zero}
-            reason = f"At the witness {state} is 0 and falling."
-            return case.verdict(
-                "fails", reason, witness=case.witness(values), broken=(sp.Ge(rate, 0, evaluate=False),)
-            )
-        settled &= answer.impossible
-    if not settled or case.solve(inside, tidy=False).example is None:
-        return case.verdict(
-            "undecided", "No proof was found, and no point at which the flow leaves the region."
-        )
-    return case.verdict("holds", "On every side of the region the flow points inwards or along it.")
+def _opposed(case: Case, given: list[Relation], denial: Relation, face: Face | None) -> Answer:
+    return case.solve([*given, denial])

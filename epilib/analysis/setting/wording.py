@@ -1,0 +1,71 @@
+"""The readings of a model that a result rests on, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import sympy as sp
+
+from epilib.analysis.setting.setting import Setting
+from epilib.analysis.structure.conservation import sizes_of
+from epilib.analysis.structure.sizes import Size
+from epilib.model.model import Model
+from epilib.model.notation.printer import formula_text
+
+
+def quoted(formula: sp.Basic) -> str:
+    """A formula as it stands in a sentence."""
+    return f"${formula_text(formula)}$"
+
+
+def _names(formulas: Iterable[sp.Basic]) -> str:
+    *first, last = map(quoted, formulas)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def sum_text(total: sp.Expr, model: Model) -> str:
+    """In the order of the equations."""
+    return " + ".join(formula_text(total.coeff(x) * x) for x in model.states if total.has(x)).replace(
+        "+ -", "- "
+    )
+
+
+def on_fractions(fractions: Iterable[sp.Expr]) -> list[str]:
+    listed = list(fractions)
+    if not listed:
+        return []
+    what = "is taken as a fraction" if len(listed) == 1 else "are taken as fractions"
+    return [f"{_names(listed)} {what}, below 1."]
+
+
+def on_counters(model: Model) -> list[str]:
+    if not model.set_aside:
+        return []
+    what = "only counts, and is" if len(model.set_aside) == 1 else "only count, and are"
+    return [f"{_names(model.set_aside)} {what} set aside."]
+
+
+def on_size(size: Size, model: Model) -> str:
+    total = f"${sum_text(size.total, model)}$"
+    if size.value is None:
+        return f"The size of {total} is left open; to fix it, write {totals_line(size, model)}."
+    if size.total.is_Symbol:
+        return f"Before infection, {total} is taken to have its initial value, {quoted(size.value)}."
+    how = "is stated to be" if size.stated else "is taken to be"
+    return f"The total {total} {how} {quoted(size.value)}."
+
+
+def totals_line(size: Size, model: Model, value: sp.Expr | None = None) -> str:
+    """The line of a model file that states the size."""
+    likely = value if value is not None else next(iter(size.rivals), sp.S.One)
+    return f"`totals: [{sum_text(size.total, model)} = {formula_text(likely)}]`"
+
+
+def rests_on(setting: Setting) -> list[str]:
+    """All that an analysis of the whole model rests on."""
+    model = setting.model
+    # Where no reading is plain, an analysis goes by the initial state.
+    found = sizes_of(model, [size.total for size in setting.sizes])
+    sizes = [on_size(replace(size, value=v), model) for size, v in zip(setting.sizes, found, strict=True)]
+    return [*sizes, *on_counters(model), *on_fractions(model.fractions)]

@@ -1,0 +1,191 @@
+"""Claims about numbers at the file's values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
+from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.inequalities.decide import satisfied
+from epilib.analysis.inequalities.systems import relation
+from epilib.analysis.next_generation.r0 import next_generation
+from epilib.analysis.points import points_on
+from epilib.analysis.setting import Setting, setting_of, wording
+from epilib.analysis.setting.derived_r0 import R0
+from epilib.analysis.simulation.run import Run, simulate
+from epilib.analysis.structure.conservation import totals
+from epilib.analysis.structure.faces import face_of
+from epilib.analysis.structure.sizes import Size
+from epilib.analysis.witness import Witness
+from epilib.audit.case import names_derived_r0
+from epilib.audit.subject import File
+from epilib.audit.verdict import Comparison, Verdict
+from epilib.errors import ModelError, NotApplicable
+from epilib.model.model import Claim
+
+#: The relative error of a number that was found in floating point.
+ROUNDING = 1e-11
+Quoted = tuple[sp.Rational, sp.Rational]
+
+
+@dataclass
+class NumericCase:
+    """A claim about the model's own values, which its `set` overrides."""
+
+    whole: File
+    claim: Claim
+
+    def __post_init__(self) -> None:
+        self.parts, self.main = self.claim.parts, self.claim.parts[self.claim.kind]
+        changes = self.parts.get("set", {})
+        self.model = self.whole.model.with_values(changes) if changes else self.whole.model
+
+    @cached_property
+    def setting(self) -> Setting:
+        """The values decide here, whatever is assumed of the parameters in general."""
+        return setting_of(replace(self.model, assumptions=()), keep_values=True)
+
+    def derived_r0(self) -> list[tuple[dict[sp.Symbol, sp.Expr], list[str]]]:
+        """What R0 may mean if the file does not define it, plainest first, each with what it rests on."""
+        if not names_derived_r0(self.claim, self.whole):
+            return [({}, [])]
+        self.model.require_values()
+        found = next_generation(self.setting.counted, timeout=None)
+        if found.value is None or found.state.numbers is None:
+            raise NotApplicable("R0 has no value here; in a closed population, state the size under `totals`")
+        values = {**self.model.values, **found.state.numbers}
+        number = sp.Rational(found.value) if found.r0 is None else found.r0.xreplace(values)
+        sizes = [wording.on_size(size, self.model) for size in self.setting.sizes]
+        options = [({R0: number}, [*sizes, "$R0$ is the derived number."])]
+        if found.r0 is not None and any(p.is_Pow and p.exp == sp.S.Half for p in sp.Mul.make_args(found.r0)):
+            options.append(({R0: number**2}, [*sizes, "$R0$ is the square of the spectral radius."]))
+        if found.state.family and self.model.initial and found.r0 is not None:
+            start = found.r0.xreplace({**self.model.values, **self.model.initial})
+            options.append(({R0: start}, ["$R0$ is the derived number, at the initial susceptibles."]))
+        return options
+
+    def runs(self, until: sp.Rational) -> tuple[Run, Run]:
+        """The run, and a tighter one whose distance from it bounds its error."""
+        key = ("run", until, *self.model.values.items(), *self.model.initial.items())
+        if key not in self.whole.memory:
+            self.whole.memory[key] = (
+                simulate(self.model, float(until)),
+                simulate(self.model, float(until), rtol=1e-12),
+            )
+        return self.whole.memory[key]
+
+    def exactly(self, formula: sp.Basic) -> Any:
+        """At the values and the initial state."""
+        values = {**self.model.values, **self.model.initial, self.model.time: sp.S.Zero}
+        if missing := [x.name for x in symbols_in([formula]) if x not in values]:
+            raise ModelError(f"it needs a value for {', '.join(missing)}")
+        return formula.xreplace(values)
+
+    def compare(
+        self, label: sp.Symbol | str, quoted: Quoted, derived: sp.Expr | float, error: float = 0
+    ) -> Comparison:
+        """By default a number is the true one rounded, or cut off, at its last digit."""
+        printed, digit = quoted
+        gap = (derived if isinstance(derived, sp.Expr) else sp.Rational(derived)) - printed
+        slack = sp.Rational(error)
+        room = self.parts.get("within", digit / 2)
+        inside, outside = abs(gap) <= room - slack, abs(gap) > room + slack
+        # A bare 0 has no digit that was cut off, and would pass for any proportion.
+        if "within" not in self.parts and (printed != 0 or digit < 1):
+            beyond = abs(gap) if printed == 0 else gap * sp.sign(printed)
+            inside = inside or -digit / 2 + slack <= beyond < digit - slack
+            outside = outside and not -slack <= beyond < digit + slack
+        agrees = True if inside else False if outside else None
+        return Comparison(label, printed, float(derived), agrees, None if agrees else -float(gap))
+
+    def verdict(self, comparisons: list[Comparison], source: str) -> Verdict:
+        agreement = {c.agrees for c in comparisons}
+        if False in agreement:
+            return self.say(False, f"It is not what {source} gives.", comparisons=tuple(comparisons))
+        reason = (
+            "It is too close to the tolerance to call."
+            if None in agreement
+            else f"It is what {source} gives."
+        )
+        return self.say(None if None in agreement else True, reason, comparisons=tuple(comparisons))
+
+    def say(self, truth: bool | None, reason: str, **evidence: Any) -> Verdict:
+        if truth is False:
+            evidence["witness"] = Witness(dict(self.model.values), dict(self.model.initial))
+        return Verdict(
+            self.whole.model,
+            self.claim,
+            "undecided" if truth is None else "holds" if truth else "fails",
+            reason,
+            **evidence,
+        )
+
+
+def value(case: NumericCase) -> Verdict:
+    """Where the number could be meant in several ways, it is right if it is in one of them."""
+    verdicts = []
+    for r0, on_r0 in case.derived_r0():
+        formula = case.main.xreplace(r0)
+        found = _at_the_point(case, formula) if "point" in case.parts else [_compared(case, formula, 0)]
+        verdicts += [replace(v, rests_on=tuple(dict.fromkeys([*v.rests_on, *on_r0]))) for v in found]
+    return min(verdicts, key=lambda v: ("holds", "undecided", "fails").index(v.verdict))
+
+
+def _compared(case: NumericCase, formula: sp.Expr, error: float) -> Verdict:
+    number = case.exactly(formula)
+    if undefined(number) or not number.evalf().is_real:
+        return case.say(False, "The formula has no real value at these values.")
+    comparison = case.compare("", case.parts["is"], number, error * abs(float(number)))
+    return case.verdict([comparison], "the formula")
+
+
+def _at_the_point(case: NumericCase, formula: sp.Expr) -> Iterator[Verdict]:
+    """For the totals that the run starts with, and for the sizes that they are read as."""
+    require_autonomous(case.model)
+    model = case.setting.model
+    if formula.has(*model.set_aside):
+        yield case.say(None, "It names a state that only counts, and so has no value at an equilibrium.")
+        return
+    numbers = with_numbers(model)
+    starting = [(t.formula, t.size) for t in totals(numbers)]
+    read = {size.total: size.value for size in case.setting.sizes if size.value is not None}
+    meant = [
+        (total, read[total].xreplace(model.values) if total in read else size) for total, size in starting
+    ]
+    if any(size is None for _, size in starting):
+        yield case.say(None, "It depends on the size of the closed population; state that under `totals`.")
+        return
+    for sizes in dict.fromkeys([tuple(starting), tuple(meant)]):
+        if not all(sp.S(size).is_Rational for _, size in sizes):
+            continue
+        fixed = [total - size for total, size in sizes]
+        found = points_on(numbers, [face_of(model, case.parts["point"])], fixed)
+        if len(found) == 1 and not found.continuum:
+            exact = found[0].exact
+            state = exact or {x: sp.Rational(v) for x, v in found[0].state.items()}
+            verdict = _compared(case, formula.xreplace(state), 0 if exact else ROUNDING)
+        else:
+            none = found.complete and not found and not found.continuum
+            verdict = case.say(
+                False if none else None, f"There are {len(found)} such isolated equilibria at these values."
+            )
+        on_sizes = [wording.on_size(Size(total, size), model) for total, size in sizes]
+        yield replace(verdict, rests_on=(*on_sizes, *wording.on_counters(model)), setting=case.setting)
+
+
+def satisfied_at_values(case: NumericCase) -> Verdict:
+    verdicts = []
+    for r0, rests_on in case.derived_r0()[:2]:
+        relations = {c: (case.exactly(relation(c)[0].xreplace(r0)), relation(c)[1]) for c in case.main}
+        false = tuple(c for c in case.main if not satisfied([relations[c]], {}))
+        reason = f"The given values and initial state {'do not meet' if false else 'meet'} the conditions."
+        verdicts.append(case.say(not false, reason, broken=false, rests_on=tuple(rests_on)))
+    if len({v.verdict for v in verdicts}) > 1:
+        return case.say(None, "It depends on the convention for $R0$. Define that among the equations.")
+    return verdicts[0]

@@ -1,0 +1,172 @@
+"""What every verdict on formulas must pass: it is about something, and no guess decides it in silence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice, product
+
+import sympy as sp
+
+from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.formulas.specialised_models import rate_parameters
+from epilib.analysis.inequalities.decide import admissible, identical, solve
+from epilib.analysis.inequalities.systems import relation
+from epilib.analysis.setting import wording
+from epilib.analysis.setting.derived_r0 import R0
+from epilib.analysis.setting.wording import quoted
+from epilib.audit.case import Case, Reading, formulas_of, names_derived_r0
+from epilib.audit.subject import File
+from epilib.audit.verdict import Verdict
+from epilib.errors import NotApplicable
+from epilib.model.model import Claim, Model
+
+#: How many other sizes a failing claim is tried with.
+MOST_READINGS = 6
+Judge = Callable[[Case], Verdict]
+
+
+def judged(file: File, claim: Claim, judge: Judge) -> Verdict:
+    """The judge's verdict, or undecided where a failure is only that of our reading."""
+    case = Case(file, claim)
+    verdict = _in_its_setting(case, judge)
+    if verdict.verdict == "fails" and (doubt := _doubt(case, verdict, judge)):
+        verdict = case.verdict("undecided", doubt)
+    return replace(verdict, rests_on=_rests_on(case, verdict))
+
+
+def _in_its_setting(case: Case, judge: Judge) -> Verdict:
+    if not case.setting.possible:
+        return case.verdict("fails", "No parameters meet the claim's conditions.")
+    if reason := _against_a_fraction(case) or _about_a_counter(case):
+        return case.verdict("undecided", reason)
+    verdict = judge(case)
+    return _unless_vacuous(case, verdict) if verdict.verdict == "holds" else verdict
+
+
+def _unless_vacuous(case: Case, verdict: Verdict) -> Verdict:
+    """A statement about no case at all is not one that holds."""
+    answer = case.possible(case.given())
+    if answer.example is not None:
+        return verdict
+    case.also = []
+    if answer.impossible and case.possible(case.given()).impossible:
+        what = "No such equilibrium exists under" if case.face is not None else "No parameters meet"
+        return case.verdict("fails", f"{what} the claim's conditions.")
+    return case.verdict(
+        "undecided", "No case was found that meets the claim's conditions and gives it a value."
+    )
+
+
+def _against_a_fraction(case: Case) -> str:
+    """That a parameter is below 1 is our reading, and a claim that says otherwise is not false for that."""
+    stated = [c for c in case.when if not c.has(*case.model.states, *case.free)]
+    named = set(symbols_in([*stated, *case.fixed]))
+    touched = [p for p in case.file.model.fractions if p.has(*named)]
+    conditions = list(map(relation, stated))
+    if not touched or not solve([*admissible(case.model), *conditions], effort=0).impossible:
+        return ""
+    if solve([*map(relation, case.model.assumptions), *conditions], effort=0).impossible:
+        return ""
+    return (
+        f"Its conditions go against taking {quoted(touched[0])} as a fraction below 1. If that is no "
+        "fraction, give it a value above 1 under `parameters`."
+    )
+
+
+def _about_a_counter(case: Case) -> str:
+    for counter in case.model.set_aside:
+        if any(f.has(counter) for f in formulas_of(case.claim)):
+            return f"It names {quoted(counter)}, which only counts, and so has no value at an equilibrium."
+    return ""
+
+
+def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
+    """Why a claim that fails as we read the model may be true as its author does."""
+    rooted = names_derived_r0(case.stated, case.file) and _is_root(case.claim.notation[R0])
+    if rooted and _read_as(case, Reading(squared=True), judge) == "holds":
+        return (
+            f"It holds if {quoted(R0)} is the square of the spectral radius, and fails if it is the "
+            "radius itself. Define it among the equations."
+        )
+    if not case.of_the_model or not case.setting.sizes or _whatever_the_size(case, verdict):
+        return ""
+    unsized = [size for size in case.setting.sizes if size.value is None]
+    for sizes in islice(_other_sizes(case), MOST_READINGS):
+        outcome = _read_as(case, Reading(sizes), judge)
+        if outcome == "holds" or (unsized and outcome != "fails"):
+            size = next(size for size in case.setting.sizes if size.total in sizes)
+            line = wording.totals_line(size, case.model, sizes[size.total])
+            return f"It depends on the size of the closed population. State that, as in {line}."
+    formulas = list(formulas_of(case.claim))
+    tacit = formulas and not any(f.has(*case.model.states) for f in formulas)
+    if unsized and tacit and not _scale_free(case.model):
+        line = wording.totals_line(unsized[0], case.model)
+        return f"It depends on the size of the closed population. State that, as in {line}."
+    inferred = [size for size in case.setting.sizes if not size.stated]
+    if inferred and (stranger := _unexplained(case)):
+        line = wording.totals_line(inferred[0], case.model, stranger)
+        return f"It names {quoted(stranger)}, which the equations do not. If that is a size, write {line}."
+    return ""
+
+
+def _read_as(case: Case, reading: Reading, judge: Judge) -> str:
+    try:
+        return _in_its_setting(Case(case.file, case.stated, reading), judge).verdict
+    except NotApplicable:
+        return "undecided"
+
+
+def _is_root(formula: sp.Expr) -> bool:
+    return any(factor.is_Pow and abs(factor.exp) == sp.S.Half for factor in sp.Mul.make_args(formula))
+
+
+def _other_sizes(case: Case) -> Iterator[dict[sp.Expr, sp.Expr]]:
+    doubtful = [size for size in case.setting.sizes if size.rivals]
+    options = [(*size.rivals, *([] if size.value is None else [None])) for size in doubtful]
+    for values in product(*options):
+        if sizes := {size.total: v for size, v in zip(doubtful, values, strict=True) if v is not None}:
+            yield sizes
+
+
+def _whatever_the_size(case: Case, verdict: Verdict) -> bool:
+    """Whether the evidence has no state in it, and so no size."""
+    if verdict.residuals:
+        return not any(size.value is not None and size.rivals for size in case.setting.sizes)
+    if any(size.value is not None for size in case.setting.sizes):
+        return False
+    wrong = [c for c in verdict.comparisons if c.agrees is False and c.difference is not None]
+    return case.claim.kind != "component" and any(
+        not sp.S(c.difference).has(*case.model.states) for c in wrong
+    )
+
+
+def _scale_free(model: Model) -> bool:
+    """Whether a population twice as large does just the same, as under beta*S*I/(S + I + R)."""
+    factor = sp.Symbol("@scale")
+    scaled = {x: factor * x for x in model.states}
+    return all(identical(f.xreplace(scaled), factor * f) for f in model.rhs.values())
+
+
+def _unexplained(case: Case) -> sp.Symbol | None:
+    """A name in the claim that is neither in the rates nor a size."""
+    model = case.file.model
+    sizes = symbols_in(size.value for size in case.setting.sizes if size.value is not None)
+    known = {*rate_parameters(model), *sizes, *case.fixed, *case.free}
+    return next(
+        (p for p in symbols_in(formulas_of(case.claim)) if p in model.parameters and p not in known), None
+    )
+
+
+def _rests_on(case: Case, verdict: Verdict) -> tuple[str, ...]:
+    sentences, fractions = [], case.model.fractions
+    if case.of_the_model:
+        sentences += [wording.on_size(s, case.model) for s in case.setting.sizes if s.value is not None]
+        sentences += wording.on_counters(case.model)
+    else:
+        named = symbols_in(formulas_of(case.claim))
+        fractions = tuple(p for p in fractions if p.has(*named) and not p.has(*case.free))
+    # A witness has its fractions below 1, and is one whether they must be or not.
+    if verdict.witness is None and verdict.verdict != "undecided":
+        sentences += wording.on_fractions(fractions)
+    return tuple(dict.fromkeys([*sentences, *case.rests_on]))

@@ -1,0 +1,265 @@
+"""Small claims on which a guess about the model would give a false verdict. Each is worked out by hand."""
+
+import pytest
+
+import epilib
+
+OPEN = "S' = L - b*S*I - m*S; I' = b*S*I - g*I"
+DOSES = "S' = L - b*S*I - (v + m)*S + w*V; V' = v*S - (w + m)*V; I' = b*S*I - g*I; C' = v*S"
+DEATHS = "S' = L - b*S*I - m*S; I' = b*S*I - (m + d)*I; D' = d*I"
+CLAMPED = "S' = L - b*S*Max(I, 0) - m*S; I' = b*S*Abs(I) - g*I"
+SIR = "S' = -b*S*I/N; I' = b*S*I/N - g*I; R' = g*I"
+SIS = "S' = g*I - b*S*I/N; I' = b*S*I/N - g*I"
+MASS = "S' = g*I - b*S*I; I' = b*S*I - g*I"
+NO_R = "S' = -b*S*I/N; I' = b*S*I/N - g*I"
+PERIODS = "S' = -r*S*I/D; I' = r*S*I/D - I/D; R' = I/D"
+CONTACT_TIME = "S' = -S*I/C; I' = S*I/C - I/T; R' = I/T"
+VECTOR = "S' = r*I - a*S*Y/H; I' = a*S*Y/H - r*I; X' = m*Y - c*X*I/H; Y' = c*X*I/H - m*Y"
+ROSS = "x' = a*z*(1 - x) - r*x; z' = c*x*(1 - z) - g*z"
+RESERVOIR = "S' = L - b*S*B - m*S; I' = b*S*B - k*I; B' = x*I - d*B"
+LEAKY = "S' = (1 - p)*L - b*S*I - m*S; I' = b*S*I - g*I"
+FORCED = "S' = -b*(1 + cos(t))*S*I - m*S; I' = b*(1 + cos(t))*S*I - m*I"
+IN_SYMBOLS = "parameters: {b: 0.3, g: 0.1, N: 1000}\ninitial: {S: N - 1, I: 1}"
+RATES = "parameters: {b: 0.3, g: 0.1, N: 330000000}\ninitial: {S: 329999999, I: 1}"
+
+# The equations, the rest of the file, and claims by their verdicts.
+CASES = [
+    (
+        DOSES,
+        "",
+        {"r0: b*L*(w + m)/(m*g*(v + w + m))": "holds", "r0: 12345": "fails", "r0: b*L/(m*g)": "fails"},
+    ),
+    (
+        DEATHS,
+        "",
+        {
+            "exists: [S, I], when: [R0 > 1], exactly: true": "holds",
+            "stable: [S, I, D]": "holds",
+            "at_most_equilibria: 2": "holds",
+            "equilibrium: {S: (m + d)/b, I: m*(R0 - 1)/b}": "holds",
+            "equilibrium: {S: (m + d)/b, I: m*(R0 - 1)/b, D: 5}": "undecided",
+            "component: D, point: [S, I], equals: 0": "undecided",
+            "eigenvalue: 0, point: [S]": "holds",
+            "polynomial: (lambda + m)*(lambda + m + d - b*S), point: [S]": "holds",
+            "polynomial: lambda*(lambda + m)*(lambda + m + d - b*S), point: [S]": "holds",
+            "equation: D, equals: d*I": "holds",
+        },
+    ),
+    (
+        CLAMPED,
+        "",
+        {"r0: b*L/(m*g)": "holds", "r0: b*L/(2*m*g)": "fails", "stable: [S], when: [b*L < 2*m*g]": "fails"},
+    ),
+    ("S' = 1 - S - b*S*Min(I, E); E' = b*S*Min(I, E) - E; I' = E - I", "", {"r0: b/2": "undecided"}),
+    ("S' = 1 - S - I*Max(S - 1, 0); I' = I*Max(S - 1, 0) - I", "", {"unstable: [S]": "undecided"}),
+    (
+        SIR,
+        IN_SYMBOLS,
+        {
+            "matrix: F, rows: [[b]]": "holds",
+            "matrix: K, rows: [[b/g]]": "holds",
+            "matrix: K, rows: [[2*b/g]]": "fails",
+            "r0: b/g, set: {N: 2000}": "holds",
+            "r0: b/(2*g), set: {N: 2000}": "fails",
+            "r0: 1000*b/(g*N)": "fails",
+            "identity: S + I + R, equals: N": "holds",
+        },
+    ),
+    (f"{SIR}; C' = b*S*I/N", IN_SYMBOLS, {"r0: b/g": "holds", "eigenvalue: b - g, point: [S]": "holds"}),
+    (
+        NO_R,
+        IN_SYMBOLS,
+        {
+            "r0: b/g": "holds",
+            "unstable: [S], when: [b > g]": "holds",
+            "stable: [S], when: [b < g]": "undecided",
+        },
+    ),
+    (
+        SIS,
+        IN_SYMBOLS,
+        {
+            "equilibrium: {S: g*N/b, I: N*(1 - g/b)}": "holds",
+            "equilibrium: {S: g*N/b, I: N*(b/g - 1)}": "fails",
+            "invariant: [I <= N]": "holds",
+            "exists: [S, I]": "fails",
+            "exists: [S, I], when: [b > g], exactly: true": "holds",
+            "value: I, point: [S, I], is: 666.7": "holds",
+        },
+    ),
+    (
+        SIS,
+        "parameters: {N: 1000}\ninitial: {S: 0.9, I: 0.1}",
+        {"r0: b/g": "undecided", "r0: b/(g*N)": "undecided"},
+    ),
+    (
+        MASS,
+        "",
+        {
+            "component: I, point: [S, I], equals: 1 - g/b": "undecided",
+            "component: I, point: [S, I], equals: 1 - S": "undecided",
+            "implies: [b > g], point: [S, I]": "undecided",
+            "exists: [S, I], when: [b > g]": "undecided",
+            "component: S, point: [S, I], equals: g/b": "holds",
+            "matrix: V, rows: [[2*g]]": "fails",
+            "equation: I, equals: b*S*I + g*I": "fails",
+        },
+    ),
+    (MASS, "totals: [S + I = 1]", {"r0: b/g": "holds", "r0: 2*b/g": "fails"}),
+    (MASS, "totals: {S + I: K}", {"r0: b*K/g": "holds", "r0: b/g": "fails"}),
+    (
+        MASS,
+        "parameters: {S0: 900}\ninitial: {S: S0, I: 100}",
+        {"r0: b*(S0 + 100)/g": "holds", "r0: b*S0/g": "undecided"},
+    ),
+    (PERIODS, "parameters: {r: 2.5, D: 5}", {"r0: r": "undecided", "r0: r*D": "undecided"}),
+    (
+        CONTACT_TIME,
+        "parameters: {C: 1, T: 3}\ninitial: {S: 0.99, I: 0.01}",
+        {"r0: T/C": "holds", "r0: T": "fails"},
+    ),
+    (
+        VECTOR,
+        "parameters: {H: 1000, M: 1000}\ninitial: {S: H - 1, I: 1, X: M}",
+        {"r0: a*c*M/(H*r*m)": "holds", "r0: a*c/(r*m)": "fails"},
+    ),
+    (
+        ROSS,
+        "parameters: {a: 2, c: 2, r: 1, g: 1}",
+        {
+            "exists: [x, z], when: [R0 > 1]": "holds",
+            "identity: R0, equals: a*c/(r*g)": "undecided",
+            "value: R0, is: 2": "holds",
+            "value: R0, is: 4": "holds",
+            "value: R0, is: 3": "fails",
+        },
+    ),
+    (
+        RESERVOIR,
+        "",
+        {
+            "matrix: F, rows: [[0, b*L/m], [x, 0]]": "holds",
+            "matrix: V, rows: [[k, 0], [0, d]]": "holds",
+            "matrix: F, rows: [[0, b*L/m], [2*x, 0]]": "fails",
+            "entry: F, row: I, column: B, equals: 0": "fails",
+        },
+    ),
+    (f"{OPEN}; H' = h*I - m*H", "", {"matrix: V, states: [I, H], rows: [[g, 0], [-h, m]]": "holds"}),
+    (
+        "S' = L - b*S*I - m*S; I' = b*S*I - (m + a)*I",
+        "",
+        {
+            "r0: b*L/m^2, when: [a = 0]": "holds",
+            "r0: b*L/m^2, when: [a*b = 0]": "fails",
+            "exists: [S, I], when: [a = 0, b*L > m^2], exactly: true": "fails",
+            "implies: [a < m], when: [a = 0], exactly: true": "fails",
+            "implies: [L = m], when: [(a - m)*L = (a - m)*m]": "fails",
+        },
+    ),
+    (
+        OPEN,
+        "assume: [m < g]",
+        {"r0: b*L/(m*g), set: {m: 2, g: 1}": "fails", "exists: [S], when: [m = g]": "fails"},
+    ),
+    (
+        LEAKY,
+        "",
+        {
+            "implies: [(1 - p)*x^2 >= 0], free: [x]": "holds",
+            "identity: p, equals: p, when: [p > 1]": "undecided",
+        },
+    ),
+    (
+        OPEN,
+        "",
+        {
+            "implies: [1 + sqrt(b - g) > 0]": "fails",
+            "implies: [1 + sqrt(b - g) > 0], when: [b > g]": "holds",
+            "implies: [1/(b - g)^2 > 0]": "undecided",
+            "identity: b + g, equals: (b^2 - g^2)/(b - g)": "undecided",
+            "identity: sqrt(x^2), equals: x, free: [x]": "fails",
+            "identity: sqrt(x*y), equals: sqrt(x)*sqrt(y), free: [x, y]": "fails",
+            "conditions: [x = 0, y > 0], of: [x, y, -1], free: [x, y]": "undecided",
+            "constant: I, when: [b*S = g]": "undecided",
+            "invariant: [I > 0]": "holds",
+            "invariant: [I <= 1], when: [b*S < g]": "undecided",
+            "eigenvalue: (-b*I - m + sqrt((b*I + m)^2 - 4*b*g*I))/2, point: [S, I]": "holds",
+        },
+    ),
+    ("I' = (a - b)^2*I - I^2", "", {"exists: [I]": "fails", "exists: [I], when: [a > b]": "holds"}),
+    ("S' = 1 - S; I' = -sqrt(I)", "", {"invariant: [I > 0]": "undecided", "invariant: [I >= 0]": "holds"}),
+    ("S' = -S/(S + I); I' = -I", "", {"invariant: [S > 0]": "undecided"}),
+    (FORCED, "", {"constant: (S + I)*exp(m*t)": "holds", "constant: (S + I)*t": "fails"}),
+    (
+        SIR,
+        RATES,
+        {
+            "value: b/g, is: 2.9": "fails",
+            "value: b/g, is: 3.00": "holds",
+            "value: -b/g, is: -2.9": "fails",
+            "value: g, is: 0.0": "fails",
+            "value: 1 - g/b, is: 0": "fails",
+            "value: 1 - g/b, is: 66.7%": "holds",
+            "value: 1 - g/b, is: 66 %": "holds",
+            "value: 1 - g/b, is: 66.5%": "fails",
+            "value: 1 - g/b, is: 6.66×10⁻¹": "holds",
+            "value: 1 - g/b, is: '6.67 \\times 10^{-1}'": "holds",
+            "value: 1 - g/b, is: 6.68*10^-1": "fails",
+            "value: 1 - g/b, is: 2/3": "holds",
+            "value: 1 - g/b, is: 7/10": "fails",
+            "value: N/7, is: 4.71e7": "holds",
+            "value: N/9, is: 3.66e7": "holds",
+        },
+    ),
+    (
+        "S' = -b*S*I/N; E' = b*S*I/N - g*E; I' = g*E - g*I; R' = g*I",
+        RATES,
+        {"trend: {I: rises}, during: [0, 200]": "fails", "trend: {S: falls}, during: [0, 900]": "holds"},
+    ),
+]
+
+
+def model_of(equations, rest="", *claims):
+    lines = "".join(f"  {line.strip()}\n" for line in equations.split(";"))
+    listed = "".join(f"  - {{{claim}}}\n" for claim in claims)
+    return epilib.parse(f"equations: |\n{lines}{rest}\nclaims:\n{listed}")
+
+
+@pytest.mark.parametrize(("equations", "rest", "claims"), CASES)
+def test_verdicts(equations, rest, claims):
+    audit = epilib.check(model_of(equations, rest, *claims))
+    assert dict(zip(claims, (verdict.verdict for verdict in audit), strict=True)) == claims
+
+
+@pytest.mark.parametrize(
+    ("equations", "rest", "claim", "words"),
+    [
+        (SIS, IN_SYMBOLS, "r0: b/g", "S + I is taken to be N"),
+        (DEATHS, "", "stable: [S, I]", "D only counts"),
+        (LEAKY, "", "stable: [S, I]", "p is taken as a fraction"),
+        (RESERVOIR, "", "r0: sqrt(b*L*x/(m*k*d))", "The new infections are"),
+    ],
+)
+def test_what_a_verdict_rests_on_is_printed_with_it(equations, rest, claim, words):
+    audit = epilib.check(model_of(equations, rest, claim))
+    assert words in " ".join(str(audit).split()) and words in " ".join(str(audit[0]).split())
+
+
+def test_the_line_that_an_undecided_verdict_names_settles_it():
+    line = epilib.check(model_of(MASS, "", "r0: b/g"))[0].reason.split("`")[1]
+    assert epilib.check(model_of(MASS, line, "r0: b/g"))[0].verdict == "holds"
+
+
+def test_a_total_that_changes_is_refused():
+    with pytest.raises(epilib.ModelError, match="under `totals`, but it changes"):
+        epilib.check(model_of(OPEN, "totals: [S + I = 1]", "r0: b/g"))
+
+
+def test_the_analyses_take_the_same_premises_as_claims():
+    model = model_of(DEATHS, "parameters: {L: 4, b: 1, m: 1, d: 1}")
+    assert [len(e.positive) for e in epilib.equilibria(model)] == [1, 2]
+    assert [(p.state["I"], p.stable) for p in epilib.points(model)] == [(0, False), (1, True)]
+    assert epilib.stability(model, "S", when="R0 < 1").verdict == "stable"
+    assert epilib.stability(model, "S I", when="d = 0").verdict == "stable"
+    assert epilib.next_generation(model_of(CLAMPED)).r0 == epilib.next_generation(model_of(OPEN)).r0
+    assert not epilib.next_generation(model_of(PERIODS)).r0.has(model_of(PERIODS).symbols("D"))
