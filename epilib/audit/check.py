@@ -8,6 +8,7 @@ from epilib.analysis.deadline import time_left, time_limit, time_share
 from epilib.audit.case import Case
 from epilib.audit.kinds import (
     counts,
+    force,
     linear,
     matrices,
     polynomials,
@@ -17,6 +18,7 @@ from epilib.audit.kinds import (
     runs,
     steady,
     theorems,
+    threshold,
 )
 from epilib.audit.readings import judged
 from epilib.audit.subject import File
@@ -32,7 +34,10 @@ _ABOUT_FORMULAS: dict[str, Callable[[Case], Verdict]] = {
     "component": steady.component,
     "exists": counts.exists,
     "at_most_equilibria": counts.at_most_equilibria,
+    "force_polynomial": force.force_polynomial,
     "r0": reproduction.r0,
+    "sensitivity": threshold.sensitivity,
+    "bifurcation": threshold.bifurcation,
     "equation": linear.equation,
     "identity": linear.identity,
     "matrix": matrices.matrix,
@@ -51,6 +56,8 @@ _ABOUT_FORMULAS: dict[str, Callable[[Case], Verdict]] = {
 }
 _ABOUT_NUMBERS: dict[str, Callable[[quoted.NumericCase], Verdict]] = {
     "value": quoted.value,
+    "sensitivity": threshold.sensitivity_number,
+    "bifurcation": threshold.bifurcation_at_values,
     "satisfied": quoted.satisfied_at_values,
     "reaches": runs.reaches,
     "stays": runs.stays,
@@ -92,7 +99,7 @@ def _verdict(file: File, claim: Claim) -> Verdict:
             file.model, claim, "undecided", claim.parts.get("unchecked", "The time limit was reached.")
         )
     try:
-        if claim.kind in _ABOUT_NUMBERS:
+        if claim.kind not in _ABOUT_FORMULAS or "is" in claim.parts or claim.parts.get("at_values"):
             return _ABOUT_NUMBERS[claim.kind](quoted.NumericCase(file, claim))
         return judged(file, claim, _ABOUT_FORMULAS[claim.kind])
     except ModelError as error:

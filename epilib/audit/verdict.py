@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -77,6 +77,11 @@ class Verdict(Shown):
     @property
     def id(self) -> str:
         return self.claim.id
+
+
+def best_of(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict on a claim that may be meant in any of several ways."""
+    return min(verdicts, key=lambda v: ("holds", "undecided", "fails").index(v.verdict))
 
 
 @dataclass(frozen=True)

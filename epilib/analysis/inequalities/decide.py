@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import flint
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import exact_value
 from epilib.analysis.algebra.polynomials import NotRational, Ratio, symbols_in
 from epilib.analysis.algebra.positive_polynomials import why_positive
 from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.terms import evidently_positive, undefined
 from epilib.analysis.inequalities.charts import Chart, cover
-from epilib.analysis.inequalities.example_search import Search, Values, exact_value
+from epilib.analysis.inequalities.example_search import Search, Values
 from epilib.analysis.inequalities.systems import Fact, Relation, System, opposite, relation
 from epilib.errors import LimitReached
 from epilib.model.model import Model
@@ -22,6 +23,8 @@ from epilib.model.model import Model
 Assignment = dict[sp.Symbol, sp.Rational]
 
 SEEDS = 4
+#: A polynomial with more terms is not worth looking at for squares, or trying at random points.
+MOST_EXAMINED = 2_000
 
 
 @dataclass(frozen=True)
@@ -77,7 +80,9 @@ def meets(system: System) -> Callable[[Values], bool]:
 def _open(chart: Chart) -> bool:
     """Whether the chart may hold a point."""
     sides = (side for p in chart.pending for side in ((-p.poly,) if p.side else (p.poly, -p.poly)))
-    return not chart.empty and not any(len(poly) < 2_000 and why_positive(poly) is not None for poly in sides)
+    return not chart.empty and not any(
+        len(poly) < MOST_EXAMINED and why_positive(poly) is not None for poly in sides
+    )
 
 
 def _before_last(case: tuple[Fact, ...], last: int, seed: int) -> list[Chart]:
@@ -127,7 +132,7 @@ def _met_by_chance(system: System) -> bool:
     cases = [
         sorted((fact.poly for fact in case), key=len)
         for case in system.cases[:8]
-        if all(not fact.equation and len(fact.poly) < 2_000 for fact in case)
+        if all(not fact.equation and len(fact.poly) < MOST_EXAMINED for fact in case)
     ]
     draw, size = random.Random(0).randint, system.ring.context.nvars()
     points = ([flint.fmpq(2) ** draw(-6, 6) for _ in range(size)] for _ in range(40 if cases else 0))

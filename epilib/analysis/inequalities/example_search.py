@@ -8,7 +8,7 @@ from typing import Any
 import flint
 import numpy as np
 
-from epilib.analysis.algebra.polynomials import Poly, Ratio
+from epilib.analysis.algebra.evaluation import FloatPoly, exact_ratio, exact_value
 from epilib.analysis.deadline import check_time
 from epilib.analysis.inequalities.charts import Chart, Solve
 
@@ -21,31 +21,6 @@ _GRID = [*(flint.fmpq(1, k) for k in reversed(_WHOLE)), flint.fmpq(1), *map(flin
 _FLOATS = np.array([float(value) for value in _GRID])
 _ONE = len(_WHOLE)
 _CLIMBERS, _TRIES = 32, 16
-
-
-def exact_value(poly: Poly, values: Sequence[Any]) -> Any:
-    return flint.fmpq_mpoly(poly)(*values)
-
-
-def exact_ratio(ratio: Ratio, values: Sequence[Any]) -> Any:
-    return exact_value(ratio.num, values) / exact_value(ratio.den, values)
-
-
-class FloatPoly:
-    """A polynomial, for many columns of positive values at once."""
-
-    def __init__(self, poly: Poly) -> None:
-        size = poly.context().nvars()
-        self.powers = np.array([[int(k) for k in m] for m in poly.monoms()], dtype=float).reshape(-1, size)
-        terms = [int(c) for c in poly.coeffs()]
-        self.signs = np.array([1.0 if c > 0 else -1.0 for c in terms])
-        self.logs = np.array([float(flint.arb(abs(c)).log()) for c in terms])
-
-    def terms(self, logs: np.ndarray) -> np.ndarray:
-        return np.exp(self.powers @ logs + self.logs[:, None])
-
-    def __call__(self, logs: np.ndarray) -> np.ndarray:
-        return self.signs @ self.terms(logs)
 
 
 class Search:

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from epilib.analysis.algebra.matrices import determinant
 from epilib.analysis.algebra.polynomials import (
     Poly,
     Ratio,
     Ring,
     coefficients,
     common_denominator,
-    determinant,
     factor,
     symbols_in,
 )

@@ -12,7 +12,7 @@ from epilib.analysis.structure.jacobian import characteristic, characteristic_po
 from epilib.audit.case import Case
 from epilib.audit.compare import compared, differ, simplified
 from epilib.audit.domain import first_gap, left_unsaid, needs
-from epilib.audit.verdict import Verdict
+from epilib.audit.verdict import Verdict, best_of
 from epilib.errors import ModelError
 from epilib.model.model import Model
 
@@ -61,7 +61,7 @@ def coefficient(case: Case) -> Verdict:
             verdicts.append(compared(case, [pair], "that coefficient of the characteristic polynomial"))
     if not verdicts:
         raise ModelError(f"the polynomial has degree {len(derived) - 1}, and no power {case.main}")
-    return min(verdicts, key=lambda v: ("holds", "undecided", "fails").index(v.verdict))
+    return best_of(verdicts)
 
 
 def polynomial(case: Case) -> Verdict:

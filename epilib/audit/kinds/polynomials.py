@@ -7,10 +7,10 @@ from dataclasses import replace
 import sympy as sp
 
 from epilib.analysis.algebra.hurwitz import hurwitz_matrices
+from epilib.analysis.algebra.matrices import laplace
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.algebra.root_counts import count_roots
 from epilib.analysis.inequalities.systems import opposite, relation
-from epilib.analysis.next_generation.spectral_radius import laplace
 from epilib.analysis.routh.table import hurwitz_determinants
 from epilib.analysis.routh.table import routh as routh_table
 from epilib.audit.case import Case

@@ -25,7 +25,7 @@ from epilib.analysis.structure.sizes import Size
 from epilib.analysis.witness import Witness
 from epilib.audit.case import names_derived_r0
 from epilib.audit.subject import File
-from epilib.audit.verdict import Comparison, Verdict
+from epilib.audit.verdict import Comparison, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Claim
 
@@ -132,12 +132,12 @@ def value(case: NumericCase) -> Verdict:
     verdicts = []
     for r0, on_r0 in case.derived_r0():
         formula = case.main.xreplace(r0)
-        found = _at_the_point(case, formula) if "point" in case.parts else [_compared(case, formula, 0)]
+        found = _at_the_point(case, formula) if "point" in case.parts else [compared_number(case, formula, 0)]
         verdicts += [replace(v, rests_on=tuple(dict.fromkeys([*v.rests_on, *on_r0]))) for v in found]
-    return min(verdicts, key=lambda v: ("holds", "undecided", "fails").index(v.verdict))
+    return best_of(verdicts)
 
 
-def _compared(case: NumericCase, formula: sp.Expr, error: float) -> Verdict:
+def compared_number(case: NumericCase, formula: sp.Expr, error: float) -> Verdict:
     number = case.exactly(formula)
     if undefined(number) or not number.evalf().is_real:
         return case.say(False, "The formula has no real value at these values.")
@@ -169,7 +169,7 @@ def _at_the_point(case: NumericCase, formula: sp.Expr) -> Iterator[Verdict]:
         if len(found) == 1 and not found.continuum:
             exact = found[0].exact
             state = exact or {x: sp.Rational(v) for x, v in found[0].state.items()}
-            verdict = _compared(case, formula.xreplace(state), 0 if exact else ROUNDING)
+            verdict = compared_number(case, formula.xreplace(state), 0 if exact else ROUNDING)
         else:
             none = found.complete and not found and not found.continuum
             verdict = case.say(

@@ -31,7 +31,15 @@ def subject(claim: Claim, model: Model) -> Prose:
             )
         case "stable" | "unstable" | "exists":
             verb = "exists" if claim.kind == "exists" else f"is {claim.kind}"
+            if parts.get("unique"):
+                verb = "exists and is unique"
             words = ("The equilibrium with ", face_words(main, model), f" {verb}")
+        case "globally_stable":
+            words = ("The equilibrium with ", face_words(main, model), " is globally stable")
+        case "sensitivity":
+            words = ("The sensitivity index of ", main)
+        case "bifurcation":
+            words = ("The bifurcation at ", Equation(sp.Symbol("R0"), 1), f" is {main}")
         case "at_most_equilibria":
             words = f"At most {counted(main, 'equilibrium', 'equilibria')}"
         case "component":
@@ -63,6 +71,8 @@ def subject(claim: Claim, model: Model) -> Prose:
             words = {
                 "identity": "Two formulas are equal",
                 "polynomial": "The characteristic polynomial",
+                "force_polynomial": "The polynomial for the force of infection",
+                "lyapunov": "A function that never rises",
                 "eigenvalue": "An eigenvalue",
                 "conditions": "Conditions for every root to be on the left",
                 "implies": "An implication",
@@ -118,7 +128,8 @@ def _lines(claim: Claim) -> list[Any]:
         return list(map(_tidied, main))
     if claim.kind == "equilibrium":
         return [Equation(starred(x), f) for x, f in main.items()]
-    return [main] if claim.kind in ("eigenvalue", "constant", "r0", "polynomial") else []
+    stated = ("eigenvalue", "constant", "r0", "polynomial", "force_polynomial", "lyapunov")
+    return [main] if claim.kind in stated else []
 
 
 def _tidied(condition: sp.Basic) -> sp.Basic:

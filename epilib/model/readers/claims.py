@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -45,7 +46,12 @@ KINDS = {
     "conditions": ("conditions", "of", "free exactly when"),
     "stable": ("states", "", "when"),
     "unstable": ("states", "", "when"),
-    "exists": ("states", "", "when exactly"),
+    "globally_stable": ("states", "", "when"),
+    "lyapunov": ("formula", "point", "when region"),
+    "exists": ("states", "", "when exactly unique"),
+    "force_polynomial": ("formula", "point variable", "force when"),
+    "sensitivity": ("parameter", "", "equals is within threshold when"),
+    "bifurcation": ("direction", "", "when exactly strain at_values"),
     "implies": ("conditions", "", "point when exactly free"),
     "at_most_equilibria": ("whole", "", "when"),
     "invariant": ("conditions", "", "when"),
@@ -73,6 +79,11 @@ _KEYS = {
     "rows": "rows",
     "of": "coefficients",
     "exactly": "truth",
+    "unique": "truth",
+    "at_values": "truth",
+    "region": "conditions",
+    "force": "formula",
+    "threshold": "formula",
     "is": "quoted",
     "at": "number",
     "within": "number",
@@ -129,16 +140,50 @@ class _Reader:
             for part in self.listed(entry.get("let", []))
             for k, v in self.mapping(part).items()
         }
-        unknown = [*free, variable] if kind == "polynomial" else free
-        meant = self.model.extended(local, unknown) if local or unknown else self.model
-        defined = [name for name, f in self.model.known.items() if f != sp.Symbol(name)]
-        spelled = self.model.extended({}, [*unknown, *local, *defined])
+        unknown = [*free, variable] if kind in ("polynomial", "force_polynomial") else free
+        scope = self.with_stars() if kind == "lyapunov" else self.model
+        meant = scope.extended(local, unknown) if local or unknown else scope
+        defined = [name for name, f in scope.known.items() if f != sp.Symbol(name)]
+        spelled = scope.extended({}, [*unknown, *local, *defined])
         readers = {str(key): KINDS[kind][0] if key == kind else _KEYS.get(key) for key in entry}
         parts = self.parts({key: reader for key, reader in readers.items() if reader}, meant)
         parts |= {"free": tuple(map(self.model.name, free)), "variable": self.model.name(variable)}
+        parts |= self.implied(kind, parts, meant)
         written = self.parts({key: reader for key, reader in readers.items() if reader in _ALGEBRA}, spelled)
         notation = {self.model.name(name): spelled.expression(text) for name, text in local.items()}
         return Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
+
+    def with_stars(self) -> Scope:
+        """The scope with S_star for each state's value at the point, and likewise for the definitions."""
+        scope = self.model
+        stars = {x: sp.Symbol(f"{x.name}_star") for x in scope.states}
+        if taken := [star for star in stars.values() if star in (*scope.parameters, *scope.states)]:
+            self.fail(
+                self.entry, f"{taken[0]} must be free to stand for the equilibrium; rename it in the model"
+            )
+        starred = {f"{name}_star": f.xreplace(stars) for name, f in scope.known.items() if f.has(*stars)}
+        return replace(scope, known=starred | dict(scope.known))
+
+    def implied(self, kind: str, parts: dict[str, Any], scope: Scope) -> dict[str, Any]:
+        """The parts that a kind has even when the file leaves them out, or means otherwise than it writes."""
+        if kind == "lyapunov" and "when" in parts:
+            plain = {sp.Symbol(f"{x.name}_star"): x for x in self.model.states}
+            return {
+                "when": tuple(
+                    c.func(*(f.xreplace(plain) for f in c.args), evaluate=False) for c in parts["when"]
+                )
+            }
+        if kind == "sensitivity":
+            if ("equals" in parts) == ("is" in parts) or ("is" in parts and "when" in parts):
+                self.fail(self.entry, "give the index as a formula under `equals`, or as a number under `is`")
+            return {"threshold": parts["threshold"] if "threshold" in parts else scope.expression("R0")}
+        if kind == "force_polynomial":
+            name = parts["variable"]
+            force = parts.get("force", self.model.known.get(name.name, name))
+            if not force.has(*self.model.states) or name in self.model.parameters:
+                self.fail(self.entry, f"say what {name} stands for, as in `force: beta*I/N`")
+            return {"force": force}
+        return {}
 
     def parts(self, readers: dict[str, str], scope: Scope) -> dict[str, Any]:
         self.scope, found = scope, {}
@@ -192,6 +237,13 @@ class _Reader:
 
     def state(self, raw: Any) -> sp.Symbol:
         return self.model.state(self.single(raw))
+
+    def parameter(self, raw: Any) -> sp.Symbol:
+        name = self.model.name(self.single(raw))
+        return name if name in self.model.parameters else self.fail(raw, f"{name} is not a parameter")
+
+    def direction(self, raw: Any) -> str:
+        return self.choice(raw, ("forward", "backward"))
 
     def states(self, raw: Any) -> tuple[sp.Symbol, ...]:
         return tuple(dict.fromkeys(map(self.state, self.listed(raw))))
