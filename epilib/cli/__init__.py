@@ -7,20 +7,21 @@ another process, so that `--help` is quick and the work can always be stopped.
 from __future__ import annotations
 
 import argparse
+import errno
 import io
 import json
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TextIO
 
 from epilib.cli.command import INTERRUPTED, NO_RESULT, inputs
-from epilib.cli.commands import analyze, check, coursework, new, report, routh, simulate
+from epilib.cli.commands import analyze, check, coursework, export, new, report, routh, simulate
 from epilib.cli.supervisor import supervise
 from epilib.errors import EpilibError
 from epilib.files import write_files
 
-_COMMANDS = (analyze, check, simulate, routh, report, new, coursework)
+_COMMANDS = (analyze, check, simulate, routh, report, new, export, coursework)
 _BROKEN_PIPE = 141
 
 
@@ -50,10 +51,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         # Python would flush again as it exits, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if _is_closed_pipe(error):
             return _BROKEN_PIPE
         _tell(f"epilib: {error.strerror}")
         return NO_RESULT
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument, as it does a bad name, but then it names the file."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _options(arguments: list[str]) -> argparse.Namespace:
@@ -82,7 +89,7 @@ def _run(options: argparse.Namespace) -> int:
     if output.data is not None:
         print(json.dumps(output.data, indent=2, allow_nan=False))
     elif output.text:
-        print(output.text)
+        _print(output.text, sys.stdout)
     for path in output.files:
         _tell(f"Wrote {path}")
     if stop:
@@ -93,4 +100,15 @@ def _run(options: argparse.Namespace) -> int:
 def _tell(words: str) -> None:
     if words:
         print(end="", flush=True)
-        print(words, file=sys.stderr)
+        _print(words, sys.stderr)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    encoding = stream.encoding or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        from epilib.display.writers.console import for_console
+
+        text = for_console(text, encoding)
+    print(text, file=stream)

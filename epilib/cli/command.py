@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 DONE, FAILS, NO_RESULT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 #: In seconds. With the supervisor's grace, an answer comes well within a minute.
 TIMEOUT = 40.0
-_NARROWEST = 40
+#: In characters.
+_NARROWEST, _LONGEST_CAUSE = 40, 200
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,15 @@ def add_command(
     parser.set_defaults(work=work, model=None, json=False, force=False)
     if model:
         parser.add_argument(
-            "model", metavar="MODEL", help="a model file, or the name of a paper, such as sehar"
+            "model",
+            metavar="MODEL",
+            help="a model file, a manuscript, a script, an SBML file, or the name of a paper, such as sehar",
+        )
+        parser.add_argument(
+            "--system",
+            metavar="N",
+            type=int,
+            help="which of the file's systems of equations to take (default: the first complete one)",
         )
         parser.add_argument(
             "--set",
@@ -139,7 +148,7 @@ def settings(options: argparse.Namespace) -> dict[str, str]:
 def read_model(options: argparse.Namespace) -> Model:
     from epilib.model import load
 
-    return load(options.model, settings(options))
+    return load(options.model, settings(options), system=options.system)
 
 
 def plain_text(made: Sequence[Block]) -> str:
@@ -156,4 +165,4 @@ def cause(error: Exception) -> str:
         return re.sub(r", (with --set \S+) or with model\.with_values\(\)", r" or \1", str(error))
     if isinstance(error, MemoryError | RecursionError):
         return "the work outgrew the memory"
-    return f"epilib itself failed ({type(error).__name__}: {str(error)[:200]}); please report this"
+    return f"epilib itself failed ({type(error).__name__}: {str(error)[:_LONGEST_CAUSE]}); please report this"

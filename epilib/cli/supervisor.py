@@ -61,18 +61,15 @@ def supervise(options: argparse.Namespace) -> tuple[Output | None, Stop | None]:
                 limit = f"the time limit of {options.timeout:g} s was reached while {doing}"
                 return output, Stop(f"{limit}; --timeout allows more")
             progress.show(doing)
-            if receiver.poll(_TICK):
-                message = receiver.recv()
-                if isinstance(message, str):
-                    raise EpilibError(message)
-                if isinstance(message, Stop):
-                    return output, message
-                output = message
+            message = _received(receiver)
+            if isinstance(message, str):
+                raise EpilibError(message)
+            if isinstance(message, Stop):
+                return output, message
+            output = message or output
         return output, None
     except KeyboardInterrupt:
         return output, Stop("interrupted", INTERRUPTED)
-    except EOFError:
-        return output, Stop("the work was ended from outside, perhaps for lack of memory", NO_RESULT)
     finally:
         if worker.pid:
             worker.kill()
@@ -81,6 +78,15 @@ def supervise(options: argparse.Namespace) -> tuple[Output | None, Stop | None]:
         progress.clear()
         signal.signal(signal.SIGINT, on_interrupt)
         signal.signal(signal.SIGTERM, on_terminate)
+
+
+def _received(receiver: Any) -> Output | Stop | str | None:
+    """The worker's next message, if one comes within a tick."""
+    try:
+        return receiver.recv() if receiver.poll(_TICK) else None
+    except (EOFError, BrokenPipeError):
+        # Windows raises the second, already when it polls.
+        return Stop("the work was ended from outside, perhaps for lack of memory", NO_RESULT)
 
 
 class _Progress:

@@ -1,6 +1,9 @@
 import csv
+import errno
+import io
 import math
 import os
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -10,6 +13,7 @@ import pytest
 import sympy as sp
 
 import epilib
+from epilib.cli import main
 
 EPILIB = [sys.executable, "-m", "epilib"]
 
@@ -169,13 +173,44 @@ def test_help_imports_nothing_heavy():
     assert b"sympy" not in done.stderr and b"numpy" not in done.stderr
 
 
-def test_a_narrow_encoding_loses_no_line(marked_up):
-    narrow = os.environ | {"PYTHONIOENCODING": "ascii"}
-    done = subprocess.run([*EPILIB, "check", marked_up], capture_output=True, env=narrow)
-    assert done.returncode == 1 and b"1 fails" in done.stdout and b"Traceback" not in done.stderr
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
+def test_a_narrow_encoding_loses_no_line(run, variant, monkeypatch, encoding):
+    path = variant("claims: [{r0: beta, where: Eq. ⑶, says: R₀ ≮ 10⁻⁵, note: 病 ⅓}]")
+    wide = run("check", path).out
+    narrow = io.TextIOWrapper(io.BytesIO(), encoding=encoding)
+    monkeypatch.setattr(sys, "stdout", narrow)
+    assert main(["check", path]) == 1
+    for typed, spelt in {"⑶": "(3)", "R₀ ≮ 10⁻⁵": "R0 not < 10^-5", "病 ⅓": "[U+75C5] (1/3)"}.items():
+        assert typed in wide
+        wide = wide.replace(typed, spelt)
+    # A table's rules are as long as its columns.
+    expected, written = (
+        re.sub("--+", "", text).split() for text in (wide, narrow.buffer.getvalue().decode(encoding))
+    )
+    assert written == expected
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe in another way")
+def test_an_error_message_is_spelt_out_too(run, monkeypatch):
+    narrow = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    monkeypatch.setattr(sys, "stderr", narrow)
+    assert main(["check", "β₁.yml"]) == 2
+    assert b"beta1.yml" in narrow.buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    "platform, name, status", [("win32", None, 141), ("win32", "a?", 2), ("linux", None, 2)]
+)
+def test_an_invalid_argument_is_a_closed_pipe_on_windows(tmp_path, monkeypatch, platform, name, status):
+    def refuse(_):
+        raise OSError(errno.EINVAL, "Invalid argument", name)
+
+    with (tmp_path / "out").open("w") as out, monkeypatch.context() as patch:
+        patch.setattr("epilib.cli._run", refuse)
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "platform", platform)
+        assert main(["routh", "s + 1"]) == status
+
+
 def test_a_closed_pipe_is_no_error():
     reading, writing = os.pipe()
     os.close(reading)

@@ -51,7 +51,7 @@ def test_a_bar_does_not_end_a_cell():
 
 def test_plain_text_suits_a_windows_code_page(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
-    assert str(Passage([Paragraph("β₂ ≤ 1 in café 日\x1b[2J")])) == "beta2 <= 1 in café ?[2J"
+    assert str(Passage([Paragraph("β₂ ≤ 1 in café 日\x1b[2J")])) == "beta2 <= 1 in café [U+65E5][2J"
 
 
 def test_show():

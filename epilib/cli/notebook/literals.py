@@ -46,6 +46,6 @@ def _block(text: str) -> str:
     lines = [line.rstrip(" ") for line in text.rstrip("\n").split("\n")]
     typed = "\n".join(lines)
     if all(map(str.isprintable, lines)) and not _SPECIAL.search(typed):
-        raw = "r" * ("\\" in typed)
+        raw = "r" if "\\" in typed else ""
         return f'{raw}"""\n{typed}\n"""'
     return "(\n" + "".join(f"    {literal(line + chr(10))}\n" for line in lines) + ")"

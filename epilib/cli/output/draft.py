@@ -57,7 +57,8 @@ class Draft:
         made = blocks(self.model)
         for words, given in (("The values are ", self.model.values), ("At the start, ", self.model.initial)):
             values = listed(equations({x: decimal(value) for x, value in given.items()}))
-            made += [Paragraph(words, values, ".")] * bool(values)
+            if values:
+                made.append(Paragraph(words, values, "."))
         return made
 
     def write(self, made: Sequence[Block]) -> str:

@@ -10,13 +10,10 @@ from itertools import pairwise
 import sympy as sp
 
 from epilib.display.maths.boxes import COMMA, Box, Glyph, Scripts, joined, row
+from epilib.model.source.names import GREEK
 
-_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon"
-_OTHER = "phi chi psi omega varepsilon vartheta varphi varrho"
-_UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-GREEK = dict(
-    zip(f"{_LOWER} {_OTHER} {_UPPER}".split(), "αβγδϵζηθικλμνξπρστυϕχψωεϑφϱΓΔΘΛΞΠΣΥΦΨΩ", strict=True)
-)
+#: Each Greek name's letter: the one that is read as that name. LaTeX's own fonts lack ϰ.
+LETTERS = {name: letter for letter, name in GREEK.items() if letter != "ϰ"}
 
 #: Unicode's combining marks.
 ACCENTS = {"hat": "\u0302", "bar": "\u0304", "tilde": "\u0303"}
@@ -24,7 +21,7 @@ ACCENTS = {"hat": "\u0302", "bar": "\u0304", "tilde": "\u0303"}
 _STAR = re.compile(r"(?<=.)(\^?\*|\^\{\*\}|_star)$")
 # A letter and the subscript glued to it. Longer runs of letters are words.
 _GLUED = re.compile(
-    rf"({'|'.join(GREEK)})([A-Za-z]?|[A-Za-z]{{0,2}}\d\w*|[A-Z]\w*)"
+    rf"({'|'.join(LETTERS)})([A-Za-z]?|[A-Za-z]{{0,2}}\d\w*|[A-Z]\w*)"
     r"|([A-Za-z])([a-z]?|[a-z]?\d\w*|[a-z]{2}0)"
     r"|(\D+)(\d*)"
 )
@@ -67,7 +64,9 @@ def name_box(name: str) -> Box:
     pieces: list[Box] = []
     for before, text in pairwise(["", *subscripts]):
         # mu_1_h needs no comma, and a_1_12 does.
-        pieces += [COMMA] * bool(before and before[-1].isdigit() == text[0].isdigit()) + [_piece(text)]
+        if before and before[-1].isdigit() == text[0].isdigit():
+            pieces.append(COMMA)
+        pieces.append(_piece(text))
     below = row(*pieces) if pieces else None
     above = Glyph("mark", "∗") if _STAR.search(name) else Glyph("mark", "′") if primed else None
     return Scripts(base, below, above) if below or above else base
@@ -75,8 +74,8 @@ def name_box(name: str) -> Box:
 
 def _piece(text: str, word: int = 3) -> Box:
     """Italic letters and digits, or upright type once so many letters run together."""
-    if text in GREEK:
-        return Glyph("letter", GREEK[text])
+    if text in LETTERS:
+        return Glyph("letter", LETTERS[text])
     if not (text.isascii() and text.isalnum()) or re.search(rf"[A-Za-z]{{{word}}}", text):
         return Glyph("word", text)
     return joined([Glyph("number" if c.isdigit() else "letter", c) for c in re.findall(r"\d+|.", text)])

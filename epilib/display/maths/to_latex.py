@@ -9,10 +9,12 @@ from typing import Any
 import sympy as sp
 
 from epilib.display.maths.boxes import Box, Fence, Fraction, Glyph, Grid, Root, Row, Scripts, is_tall
-from epilib.display.maths.symbols import ACCENTS, GREEK
+from epilib.display.maths.symbols import ACCENTS, LETTERS
 from epilib.display.maths.typeset import typeset
 
-_COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()}
+_COMMANDS = {letter: f"\\{name} " for name, letter in LETTERS.items()}
+# The letters that are usual in text are the ones that TeX calls variants.
+_COMMANDS |= {"ε": r"\varepsilon ", "ϵ": r"\epsilon ", "φ": r"\varphi ", "ϕ": r"\phi "}
 _COMMANDS |= {
     "−": "-",
     "∗": "*",
@@ -36,6 +38,8 @@ _COMMANDS |= {"|": r"\vert ", "\u2003": r"\quad ", "\u2009": r"\,", "<": " < ", 
 
 #: Stands for the spaces in an author's LaTeX while ours are tidied.
 _KEPT_SPACE = "\0"
+#: amsmath's matrix takes no more.
+_MOST_COLUMNS = 10
 
 
 def latex(formula: Any, states: Sequence[sp.Symbol] = ()) -> str:
@@ -88,15 +92,19 @@ def _write(box: Box) -> str:
 
 def _grid(grid: Grid) -> str:
     tall = any(is_tall(cell) for cells in grid.rows for cell in cells)
-    # A matrix would set its fractions in small type.
-    style = r"\displaystyle " if tall and grid.kind == "matrix" else ""
-    rows = [" & ".join(style * is_tall(cell) + _write(cell) for cell in cells) for cells in grid.rows]
+    rows = [" & ".join(_cell(cell, grid) for cell in cells) for cells in grid.rows]
     if grid.kind == "lines":
         rows = [f"& {line}" for line in rows]
     body = (r" \\[6pt] " if tall else r" \\[2pt] ").join(rows)
     if grid.kind != "matrix":
         return rf"\begin{{aligned}} {body} \end{{aligned}}"
-    # amsmath's matrix stops at ten columns.
     columns = len(grid.rows[0]) if grid.rows else 0
-    name, layout = ("array", f"{{{'c' * columns}}}") if columns > 10 else ("matrix", "")
+    name, layout = ("array", f"{{{'c' * columns}}}") if columns > _MOST_COLUMNS else ("matrix", "")
     return rf"\begin{{{name}}}{layout} {body} \end{{{name}}}"
+
+
+def _cell(cell: Box, grid: Grid) -> str:
+    if grid.kind == "matrix" and is_tall(cell):
+        # A matrix would set its fractions in small type.
+        return rf"\displaystyle {_write(cell)}"
+    return _write(cell)

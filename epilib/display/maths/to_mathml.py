@@ -31,8 +31,8 @@ def _write(box: Box) -> str:
         case Root(body):
             return f"<msqrt>{_write(body)}</msqrt>"
         case Fence(left, body, right) if is_tall(body):
-            # Drawn as borders, because a bracket stretches only where a maths font is installed.
-            return f'<mrow class="{"bars" if left == right else "brackets"}">{_write(body)}</mrow>'
+            opening, closing = (f'<mo fence="true" stretchy="true">{escape(x)}</mo>' for x in (left, right))
+            return f"<mrow>{opening}{_write(body)}{closing}</mrow>"
         case Fence(left, body, right):
             return _write(Row((Glyph("mark", left), body, Glyph("mark", right))))
     assert isinstance(box, Grid)

@@ -26,7 +26,7 @@ from epilib.display.maths.boxes import (
     row,
 )
 from epilib.display.maths.digits import float_text, rounded
-from epilib.display.maths.symbols import GREEK, name_box, unstarred
+from epilib.display.maths.symbols import LETTERS, name_box, unstarred
 
 _RELATIONS = {"==": "=", "!=": "≠", "<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 _CONSTANTS = {
@@ -37,11 +37,13 @@ _CONSTANTS = {
     sp.true: "true",
     sp.false: "false",
 }
-_GREEK_ORDER = {name: k for k, name in enumerate(GREEK)}
-_GREEK_START = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
+_GREEK_ORDER = {name: k for k, name in enumerate(LETTERS)}
+_GREEK_START = re.compile("|".join(sorted(LETTERS, key=len, reverse=True)))
 _NEGATIVE = Glyph("mark", "−")
 #: A longer sum shows its first terms and a count of the rest.
 MOST_TERMS = 80
+#: A larger whole number is rounded.
+_LARGEST_IN_FULL = 10**40
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class ByPowers(sp.Expr):
         x, *higher, constant = self.args
         powers = [c * x ** (len(higher) - k) for k, c in enumerate(higher) if c != 0]
         rest = sorted(sp.Add.make_args(constant), key=lambda t: (_signed(t)[0], sp.default_sort_key(t)))
-        return powers + rest * (constant != 0)
+        return powers if constant == 0 else powers + rest
 
 
 def typeset(formula: Any, states: Sequence[sp.Symbol] = ()) -> Box:
@@ -154,8 +156,11 @@ class _Typesetter:
         items: list[Box] = []
         hidden = len(terms) - MOST_TERMS // 4 if len(terms) > MOST_TERMS else 0
         for negative, factors in terms[: len(terms) - hidden]:
-            sign = [MINUS if negative else PLUS] if items else [_NEGATIVE] * negative
-            items += [*sign, self.product(factors, alone=not negative)]
+            if items:
+                items.append(MINUS if negative else PLUS)
+            elif negative:
+                items.append(_NEGATIVE)
+            items.append(self.product(factors, alone=not negative))
         if hidden:
             items += [PLUS, Glyph("mark", "⋯"), QUAD, Glyph("text", f"({hidden} more terms)")]
         return row(*items)
@@ -165,8 +170,10 @@ class _Typesetter:
         for factor in factors:
             base, power = factor.args if factor.is_Pow else (factor, sp.S.One)
             if factor.is_Rational:
-                top += [(sp.Integer(factor.p), sp.S.One)] * (factor.p != 1)
-                bottom += [(sp.Integer(factor.q), sp.S.One)] * (factor.q != 1)
+                if factor.p != 1:
+                    top.append((sp.Integer(factor.p), sp.S.One))
+                if factor.q != 1:
+                    bottom.append((sp.Integer(factor.q), sp.S.One))
             elif power.as_coeff_Mul()[0].is_negative:
                 bottom.append((base, -power))
             else:
@@ -277,7 +284,7 @@ def _signed(term: sp.Expr) -> tuple[bool, list[sp.Expr]]:
 def _number(value: sp.Number) -> Box:
     if value is sp.oo:
         return Glyph("mark", "∞")
-    if value.is_Integer and value < 10**40:
+    if value.is_Integer and value < _LARGEST_IN_FULL:
         return Glyph("number", str(value))
     mantissa, _, exponent = (f"{sp.Float(value):.9e}" if value.is_Integer else float_text(value)).partition(
         "e"

@@ -9,7 +9,7 @@ from typing import Any
 
 from epilib.display.document.blocks import Block, Fold, Formulas, Heading, Panel, Paragraph, Table
 from epilib.display.document.line_breaking import States, column_rooms, displayed, inline
-from epilib.display.document.prose import Link, Prose, Strong, one_line
+from epilib.display.document.prose import MARKS, Badge, Link, Prose, Strong, one_line
 from epilib.display.maths.boxes import COLUMN
 from epilib.display.maths.to_mathml import mathml
 
@@ -30,7 +30,9 @@ nav ol { columns: 18rem }
 summary { cursor: pointer }
 details { margin: .5em 0 }
 details[open] > :not(summary) { margin-left: 1em }
-article { margin: 1.2em 0; padding-left: 1em; border-left: 3px solid var(--rule) }
+article { margin: 1.2em 0; padding-left: 1em; border-left: 4px solid var(--outcome, var(--rule)) }
+.verdict { padding: .1em .4em; border-radius: 4px; color: #fff; background: var(--outcome);
+  white-space: nowrap; print-color-adjust: exact }
 p, .wide { overflow: auto hidden }
 .wide { margin: .8em 0; padding: .2em 0 }
 table { border-collapse: collapse }
@@ -46,10 +48,9 @@ td math { math-style: normal }
 mtd { padding: .2em 0; text-align: left; justify-items: start }
 .aligned > mtr > mtd:first-child { text-align: right; text-align: -webkit-right; justify-items: end }
 .matrix > mtr > mtd { padding: .2em .5em; text-align: center; justify-items: center }
-.brackets, .bars { margin: 0 .12em; padding: 0 .2em; border: solid; border-width: 0 .07em }
-.brackets { border-radius: .45em / 50% }
 .tall { transform: scaleY(2) }
 """
+_STYLE += "".join(f".{outcome} {{ --outcome: {colour} }}\n" for outcome, (_, colour) in MARKS.items())
 
 
 def html_page(title: str, opening: str, sections: Mapping[str, str]) -> str:
@@ -99,9 +100,9 @@ def _block(block: Block, states: States, room: float) -> str:
         case Fold(title, inside):
             body = write_html(inside, states, room - _PANEL_MARGIN)
             return f"<details><summary>{escape(one_line(title))}</summary>\n{body}\n</details>"
-        case Panel(anchor, inside):
+        case Panel(anchor, inside, outcome):
             body = write_html(inside, states, room - _PANEL_MARGIN)
-            return f'<article id="{escape(anchor)}">\n{body}\n</article>'
+            return f'<article id="{escape(anchor)}" class="{escape(outcome)}">\n{body}\n</article>'
     source = f"data:image/png;base64,{base64.b64encode(block.png).decode()}"
     image = f'<img src="{source}" width="{block.width}" alt="{escape(block.alt)}">'
     return f"<figure>{image}\n<figcaption>{_prose(block.caption, states, room)}</figcaption></figure>"
@@ -116,6 +117,9 @@ def _part(part: Any, states: States, room: float) -> str:
         # A link is to a page of the book, which a report does not have beside it.
         case str(text) | Link(text, _):
             return escape(one_line(text))
+        case Badge(text, outcome):
+            words = f"{MARKS[outcome][0]}&nbsp;{escape(one_line(text))}"
+            return f'<strong class="verdict {outcome}">{words}</strong>'
         case Strong(text):
             return f"<strong>{escape(one_line(text))}</strong>"
     return mathml(inline(part, states, room))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import sys
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
@@ -16,17 +15,15 @@ from epilib.display.document.blocks import Block, Fold, Formulas, Heading, Panel
 from epilib.display.document.line_breaking import matrix_namer, name_entries
 from epilib.display.document.prose import Equation, Link, Prose, Strong, one_line
 from epilib.display.maths.digits import float_text, rounded
-from epilib.display.maths.symbols import GREEK, unstarred
+from epilib.display.maths.symbols import unstarred
 from epilib.display.maths.typeset import ByPowers, Notation
+from epilib.display.writers.console import for_console
 from epilib.model.notation.printer import formula_text
 
 WIDTH = 100
 _SHORT_SUM = re.compile(r"\((?=[^()]{,24}\))[\w*/^.]+(?: [+-] [\w*/^.]+)+\)")
 #: Stands for a space at which no line may break.
 _GLUE = "\0"
-_SPELT = {letter: name for name, letter in GREEK.items()} | dict.fromkeys("−–—", "-")
-_SPELT |= {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "→": "->", "×": "x", "·": "*", "±": "+-", "§": "sec. "}
-_SPELT |= dict.fromkeys("‘’′", "'") | dict.fromkeys("“”", '"') | {"²": "^2", "³": "^3", "⇔": "<=>"}
 
 
 def write_plain(blocks: Sequence[Block], room: int = WIDTH) -> str:
@@ -97,15 +94,7 @@ def _without_stars(symbols: set[sp.Symbol]) -> dict[sp.Symbol, sp.Symbol]:
 def _shown(text: Prose) -> str:
     """The words, with whatever the terminal's encoding lacks spelt out."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    words = prose_text(text).strip()
-    return words if words.isascii() else "".join(_encodable(c, encoding) for c in words)
-
-
-def _encodable(character: str, encoding: str) -> str:
-    if character.encode(encoding, "ignore"):
-        return character
-    parts = _SPELT.get(character) or unicodedata.normalize("NFKD", character)
-    return "".join(_SPELT.get(c, c) for c in parts).encode("ascii", "ignore").decode() or "?"
+    return for_console(prose_text(text).strip(), encoding)
 
 
 def _wrap(text: str, width: int, indent: str = "", hang: str = "") -> list[str]:

@@ -6,6 +6,7 @@ import unicodedata
 from epilib.display.document.prose import one_line
 from epilib.display.maths.boxes import Glyph
 from epilib.display.maths.to_latex import box_latex
+from epilib.display.writers.console import FRACTION, SUBSCRIPTS, SUPERSCRIPTS
 
 _SIGNS = {mark: f"\\{mark}" for mark in "#$%&_{}"}
 _SIGNS |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
@@ -14,7 +15,7 @@ _SIGNS |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"':
 _SIGNS |= {"[": "{[}", "]": "{]}", "*": "{*}", "`": "{}`", "‘": "{}`", "’": "'", "“": "{}``", "”": "''"}
 _SIGNS |= {"–": r"\textendash{}", "—": r"\textemdash{}", "…": r"\dots{}", "§": r"\S{}"}
 _SIGNS |= {"·": r"$\cdot$", "°": r"$^\circ$"}
-_SIGNS |= {"²": "$^2$", "³": "$^3$", "ε": r"$\varepsilon$", "⇔": r"$\Leftrightarrow$", "′": "$'$"}
+_SIGNS |= {"⇔": r"$\Leftrightarrow$", "′": "$'$"}
 _SIGNS |= {
     letter: f"\\{name}{{}}"
     for letter, name in zip(
@@ -30,6 +31,7 @@ _ACCENTS = dict(
 )
 #: A longer word may be broken anywhere.
 LONGEST_WORD = 18
+_PIECE = re.compile(f"(?P<above>{SUPERSCRIPTS})|(?P<below>{SUBSCRIPTS})|(?P<fraction>{FRACTION})|.")
 
 
 def tex_text(text: str) -> str:
@@ -39,8 +41,22 @@ def tex_text(text: str) -> str:
     5\% of \$x\_1\$ at $\beta$, caf\'{e}, {[}U+75C5{]}
     """
     words = unicodedata.normalize("NFC", one_line(text)).split(" ")
-    spelt = ((r"\allowbreak " * (len(word) > LONGEST_WORD)).join(map(_character, word)) for word in words)
-    return re.sub("-(?=-)", "-{}", " ".join(spelt))
+    return re.sub("-(?=-)", "-{}", " ".join(map(_word, words)))
+
+
+def _word(word: str) -> str:
+    pieces = []
+    for found in _PIECE.finditer(word):
+        lowered = unicodedata.normalize("NFKD", found[0])
+        if found["above"] or found["below"]:
+            command = "textsuperscript" if found["above"] else "textsubscript"
+            pieces.append(f"\\{command}{{{''.join(map(_character, lowered))}}}")
+        elif found["fraction"]:
+            top, bottom = lowered.split("⁄")
+            pieces.append(rf"$\frac{{{top}}}{{{bottom}}}$")
+        else:
+            pieces.append(_character(found[0]))
+    return (r"\allowbreak " if len(word) > LONGEST_WORD else "").join(pieces)
 
 
 def _character(character: str) -> str:
@@ -50,6 +66,8 @@ def _character(character: str) -> str:
         return f"${maths}$"
     parts = unicodedata.normalize("NFKD", character)
     base, marks = parts[0], parts[1:]
+    if marks == "\u0338" and (sign := box_latex(Glyph("mark", base))).isascii():
+        return rf"$\not{sign}$"
     if marks and base.isascii() and base.isalpha() and all(mark in _ACCENTS for mark in marks):
         for mark in marks:
             base = f"\\{_ACCENTS[mark]}{{{base}}}"
