@@ -1,0 +1,137 @@
+"""Claims about numbers at the file's values, with a test of rounding of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from math import ceil, floor
+from typing import TYPE_CHECKING
+
+import numpy as np
+import sympy as sp
+from flint import arb, fmpq
+
+from epilib.audit.second_check.equilibria import on_face
+from epilib.audit.second_check.reproduction import matrices
+from epilib.audit.second_check.sampling import reached
+from epilib.audit.second_check.scene import Scene
+from epilib.audit.second_check.spectra import inverse
+from epilib.audit.second_check.trial import SecondCheck, disagreement, untried
+from epilib.audit.second_check.values import NoValue, Number, Point, Truth, Unsure, condition_of, every, some
+
+if TYPE_CHECKING:
+    from epilib.model.model import Model
+
+#: A printed number, and the size of its last digit.
+Quoted = tuple[sp.Rational, sp.Rational]
+R0 = sp.Symbol("R0")
+#: The relative error allowed for a spectral radius in floats, even at a multiple eigenvalue.
+_RADIUS_ERROR = 1e-7
+
+
+def at_its_values(scene: Scene) -> Model:
+    changes = scene.parts.get("set")
+    return scene.model.with_values(changes) if changes else scene.model
+
+
+def start_of(model: Model) -> Point:
+    time = {} if model.time is None else {model.time: sp.S.Zero}
+    return Point(pins={**model.values, **model.initial, **time})
+
+
+def judged(scene: Scene, truth: Truth, what: str) -> SecondCheck:
+    if truth is None:
+        return untried(f"could not tell from {what}")
+    if truth == scene.holds:
+        return SecondCheck(points=1)
+    return disagreement(f"by {what} it is {'true' if truth else 'false'}")
+
+
+def _fraction(number: fmpq | sp.Rational) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def is_right(scene: Scene, quoted: Quoted, true: Number) -> Truth:
+    """Round the least and the greatest that the true number can be, and cut them off, and compare."""
+    ends = [true, true] if isinstance(true, fmpq) else [true.lower().fmpq(), true.upper().fmpq()]
+    low, high = map(_fraction, ends)
+    printed, digit = map(_fraction, quoted)
+
+    def passes(number: Fraction) -> bool:
+        if "within" in scene.parts or not digit:
+            return abs(number - printed) <= _fraction(scene.parts.get("within", sp.S.Zero))
+        # A constant such as sqrt(2) is no whole number of its last digit.
+        units, shown = number / digit, printed / digit
+        if shown.denominator != 1:
+            return abs(units - shown) <= 1
+        half = Fraction(1, 2)
+        # A bare 0 has no digit that was cut off.
+        cut = [int(units)] if printed or digit < 1 else []
+        return shown in (floor(units + half), ceil(units - half), *cut)
+
+    # The numbers that pass form an interval around the printed one.
+    if passes(low) and passes(high):
+        return True
+    return None if passes(low) or passes(high) or low <= printed <= high else False
+
+
+def _readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[Point]:
+    """The values, with each number that an R0 may be which the file does not define."""
+    start = start_of(model)
+    missing = reached(formulas, {}) - {*start.pins, *(model.states if "point" in scene.parts else ())}
+    if not missing:
+        yield start
+        return
+    split = scene.verdict.split
+    if missing != {R0} or split is None:
+        raise Unsure
+    uninfected = dict.fromkeys(split.infected, fmpq(0))
+    states = [{x: start.value(formula) for x, formula in split.at.items()}]
+    if any(formula.has(*model.states) for formula in split.at.values()) and not model.initial:
+        raise Unsure
+    if model.initial and scene.totals:
+        states.append(uninfected)
+    for state in states:
+        F, V = matrices(scene, start.moved(state), split, split.infected)
+        K = np.array([float(entry) for entry in (F * inverse(V)).entries()]).reshape(F.nrows(), -1)
+        radius = float(np.abs(np.linalg.eigvals(K)).max()) * arb(1, _RADIUS_ERROR)
+        yield start.moved({R0: radius})
+        yield start.moved({R0: radius**2})
+
+
+def _equilibria(scene: Scene, point: Point) -> list[Point]:
+    """The claim's point, for the totals that the run starts with and for those that were printed."""
+    face = scene.face(scene.parts["point"])
+    rates = [(scene.rates[x], (0,)) for x in scene.resting]
+    totals = scene.setting.lasting_totals() if scene.setting else ()
+    initial = at_its_values(scene).initial
+    starting = [sp.Eq(t.lhs, t.lhs.xreplace(initial), evaluate=False) for t in totals if initial]
+    found = []
+    for sizes in dict.fromkeys([tuple(totals), tuple(starting or totals)]):
+        found += list(islice(on_face(scene, point, face, [*rates, *map(condition_of, sizes)]), 2))
+    if not found:
+        raise Unsure
+    return found
+
+
+def value(scene: Scene) -> SecondCheck:
+    def truth(point: Point) -> Truth:
+        try:
+            return is_right(scene, scene.parts["is"], point.value(scene.main))
+        except NoValue:
+            return False
+
+    points = list(_readings(scene, at_its_values(scene), [scene.main]))
+    if "point" in scene.parts:
+        points = [equilibrium for point in points for equilibrium in _equilibria(scene, point)]
+    truths = [truth(point) for point in points]
+    # Which readings are fair is the first check's to say. So one that it would not allow is no conflict.
+    if not scene.holds and True in truths[1:] and truths[0] is False:
+        return SecondCheck(points=1)
+    return judged(scene, some(truths), "substitution")
+
+
+def satisfied(scene: Scene) -> SecondCheck:
+    point = next(_readings(scene, at_its_values(scene), list(scene.main)))
+    return judged(scene, every(point.meets(condition_of(c)) for c in scene.main), "substitution")
