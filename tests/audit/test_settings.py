@@ -112,6 +112,7 @@ CASES = [
         "parameters: {S0: 900}\ninitial: {S: S0, I: 100}",
         {"r0: b*(S0 + 100)/g": "holds", "r0: b*S0/g": "undecided"},
     ),
+    ("S' = -b*S*I - v*S; I' = b*S*I - g*I; V' = v*S", "initial: {S: 0.9, I: 0.1}", {"r0: b/g": "holds"}),
     (PERIODS, "parameters: {r: 2.5, D: 5}", {"r0: r": "undecided", "r0: r*D": "undecided"}),
     (
         CONTACT_TIME,

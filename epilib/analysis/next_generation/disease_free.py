@@ -24,6 +24,7 @@ from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.points import Point, points_on
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
 from epilib.analysis.structure.conservation import sizes_of
+from epilib.analysis.structure.counters import without_counters
 from epilib.analysis.structure.faces import Face, faces
 from epilib.analysis.structure.jacobian import jacobian
 from epilib.errors import LimitReached, NotApplicable
@@ -75,6 +76,8 @@ def every_disease_free(network: Network, infected: Face) -> list[dict[sp.Symbol,
 def disease_free(network: Network, infected: Face) -> DiseaseFree:
     """Among the equilibria without infection, the fullest that is stable while infection stays away."""
     model = network.model
+    if (reduced := without_counters(model)) is not model and set(infected) <= set(reduced.states):
+        return _with_counters(disease_free(Network(reduced), infected), model)
     options = _options(model, infected)
     if not options and (counting := [x for x in counters(model) if model.rhs[x] != 0]):
         state = disease_free(Network(without_counting(model)), infected)
@@ -86,7 +89,9 @@ def disease_free(network: Network, infected: Face) -> DiseaseFree:
             "so it has no R0"
         )
     if families := [branch for _, branch in options if branch is not None and branch.free]:
-        return _all_susceptible(network, infected, families)
+        return _all_susceptible(network, infected, families[0])
+    if network.never_replenished and all(network.susceptible.isdisjoint(face) for face, _ in options):
+        return _all_susceptible(network, infected, None)
     notes = (
         "There are several disease-free states; R0 is taken at the fullest that is stable without infection.",
     )
@@ -112,6 +117,12 @@ def disease_free(network: Network, infected: Face) -> DiseaseFree:
     return DiseaseFree(*states[0], {}, None, notes[: len(options) - 1])
 
 
+def _with_counters(state: DiseaseFree, model: Model) -> DiseaseFree:
+    """They have no part in R0, and stand at 0."""
+    zeros = dict.fromkeys(model.states, sp.S.Zero)
+    return replace(state, formula=zeros | state.formula, numbers=state.numbers and zeros | state.numbers)
+
+
 def _formula(network: Network, face: Face, branch: Branch | None) -> dict[sp.Symbol, sp.Expr]:
     zeros = dict.fromkeys(network.model.states, sp.S.Zero)
     if branch is None or (short := closed_form(branch)) is None:
@@ -135,7 +146,7 @@ def _settled(network: Network, infected: Face, point: Point) -> bool:
     return bool(np.isfinite(numbers).all() and np.linalg.eigvals(numbers).real.max() < 0)
 
 
-def _all_susceptible(network: Network, infected: Face, families: list[Branch]) -> DiseaseFree:
+def _all_susceptible(network: Network, infected: Face, fullest: Branch | None) -> DiseaseFree:
     """Of a family of disease-free states, the one in which each population's whole total is susceptible."""
     model = network.model
     downstream = reachable(infected, network.progression)
@@ -143,10 +154,9 @@ def _all_susceptible(network: Network, infected: Face, families: list[Branch]) -
     def unfitness(x: sp.Symbol) -> tuple[bool, bool, bool, int]:
         return x not in network.susceptible, x in downstream, x not in free, model.states.index(x)
 
-    fullest = families[0]
-    free, formula = fullest.free, _formula(network, fullest.face, fullest)
-    note = "The disease-free states form a family; R0 is taken with the whole initial population susceptible."
-    if network.susceptible and all(formula[x] == 0 for x in network.susceptible):
+    free, formula = (fullest.free, _formula(network, fullest.face, fullest)) if fullest else ((), {})
+    note = "Of the family of disease-free states, R0 is taken with everybody susceptible."
+    if network.susceptible and all(formula.get(x, 0) == 0 for x in network.susceptible):
         # Vaccination leaves nobody to infect in the end, so what matters is the threshold at the start.
         free = tuple(x for x in model.states if x in network.susceptible and x not in infected)
         formula = {x: x if x in free else sp.S.Zero for x in model.states}

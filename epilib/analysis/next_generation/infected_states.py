@@ -112,6 +112,12 @@ class Network:
         fed = {t: reachable([t.state], self.progression) for t in self.contacts}
         return consumed - {x for t in self.contacts for x in (t.state, *(self._infectious(t) & fed[t]))}
 
+    @property
+    def never_replenished(self) -> bool:
+        """Whether there are susceptibles, and nobody is born or moves in among them."""
+        arrivals = [t for t in self.gains if t.state in self.susceptible and not self._is_transfer(t)]
+        return bool(self.susceptible) and not arrivals
+
     @cached_property
     def infected(self) -> Face:
         edges = defaultdict(set, {x: set(fed) for x, fed in self.progression.items()})

@@ -30,7 +30,7 @@ def closed_before_infection(model: Model) -> list[sp.Expr]:
     for group in network.populations:
         total = sp.Add(*group)
         susceptible = [x for x in group if x in network.susceptible and x not in after]
-        if not susceptible or not waits(total):
+        if not susceptible or not (waits(total) or network.never_replenished):
             continue
         if not any(other.has(*susceptible) for other in conserved):
             found.append(total)

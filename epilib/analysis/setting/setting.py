@@ -11,10 +11,10 @@ import sympy as sp
 from epilib.analysis.formulas.specialised_models import solved_ties, substituted, unclamped, with_values_in
 from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.next_generation.r0 import infected_states, next_generation
-from epilib.analysis.setting.counters import without_counters
 from epilib.analysis.setting.derived_r0 import R0, derived_r0, with_r0
 from epilib.analysis.setting.populations import closed_before_infection, is_kept, kept_at_initial_size
 from epilib.analysis.structure.conservation import conserved_sums, rate_of
+from epilib.analysis.structure.counters import without_counters
 from epilib.analysis.structure.faces import Face
 from epilib.analysis.structure.sizes import Size, read_sizes
 from epilib.errors import ModelError

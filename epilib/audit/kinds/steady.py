@@ -90,7 +90,9 @@ def _within_totals(
         if outcome is None:
             return case.verdict("undecided", "Its components were not shown to add up to the total.")
         if isinstance(outcome, dict):
-            values = dict.fromkeys(symbols_in(point.values()), sp.S.One) | outcome
+            positive: list[Relation] = [(f, (1,)) for f in point.values() if f != 0]
+            fair = case.solve([*given, *positive, (total - stated.rhs, (1, -1))]).example or outcome
+            values = dict.fromkeys(symbols_in(point.values()), sp.S.One) | fair
             witness = case.witness(values | {x: sp.S(f.xreplace(values)) for x, f in point.items()})
             reason = f"It is at rest, but its components do not add up to {quoted(stated.rhs)}."
             comparisons = _beside(case, point, values)
