@@ -2,51 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice
-from math import comb, inf
+from itertools import chain, combinations, islice
+from math import comb
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.deadline import check_time, time_limit, time_share
+from epilib.analysis.endemic.finding import Finding, undecided
+from epilib.analysis.endemic.necessity import example
+from epilib.analysis.endemic.trials import certain, completed, points_at
+from epilib.analysis.endemic.uniqueness import Crowded, bound_by_forces, most_on
 from epilib.analysis.equilibria.symbolic import Equilibria, equilibria
-from epilib.analysis.formulas.specialised_models import constrained, rate_parameters
-from epilib.analysis.inequalities.decide import Assignment, admissible, satisfied, small_values, solve
+from epilib.analysis.formulas.specialised_models import constrained, require_autonomous
+from epilib.analysis.inequalities.decide import Assignment, admissible, small_values, solve
 from epilib.analysis.inequalities.systems import Relation, relation
-from epilib.analysis.points import Points, points
+from epilib.analysis.points import Points
 from epilib.analysis.solvers.symbolic_branches import solve_face
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.witness_search import find_point
-from epilib.analysis.structure.faces import Face, at_rest, faces
-from epilib.errors import LimitReached, ModelError, NotApplicable
+from epilib.analysis.structure.faces import Face, faces
+from epilib.analysis.structure.premises import fixed_totals, premises
+from epilib.analysis.witness import Witness
+from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 
 MOST_SUBSETS = 40
+#: Generations of the search for a saddle in the charts, and how many plain sets of values are drawn.
+EFFORT, TRIALS = 30, 60
 
 
-def most_on(model: Model, face: Face, depth: int = 3) -> float:
-    """A bound on the equilibria of a face for all admissible parameters, special ones included."""
-    try:
-        if solve([*admissible(model), *at_rest(model, face)], effort=0, seeds=1).impossible:
-            return 0
-        solved = solve_face(constrained(model), face)
-    except (NotRational, LimitReached):
-        check_time()
-        return inf
-    most: float = sum(inf if branch.free else branch.most for branch in solved.branches)
-    for exception in solved.exceptions:
-        if solve([*admissible(model), *at_rest(model, face), (exception, (0,))], effort=0).impossible:
-            continue
-        special = constrained(_assuming(constrained(model), exception))
-        solvable = depth and not any(isinstance(a, sp.Eq) for a in special.assumptions)
-        most = max(most, most_on(special, face, depth - 1) if solvable else inf)
-    return most
+def at_most(model: Model, limit: int, when: Sequence[sp.Rel] = ()) -> Finding:
+    """Whether no parameters that meet the conditions give more equilibria than `limit`.
 
-
-def _assuming(model: Model, zero: sp.Expr) -> Model:
-    return replace(model, assumptions=(*model.assumptions, sp.Eq(zero, 0, evaluate=False)))
+    >>> import epilib
+    >>> model = epilib.parse("S' = L - b*S*I - m*S; I' = b*S*I - g*I")
+    >>> [at_most(model, limit).verdict for limit in (1, 2)]
+    ['fails', 'holds']
+    """
+    require_autonomous(model)
+    if any(condition.has(*model.states) for condition in when):
+        return Finding("undecided", "The conditions for a count must be on the parameters alone.")
+    model = replace(model, assumptions=(*model.assumptions, *when))
+    crowded = [
+        Crowded(model, face, ()) for face in reversed(faces(model)) if bound_by_forces(model, face) > 1
+    ]
+    many = _first(model, limit, chain(_plain_trials(model), *crowded))
+    if many is None and never_more(model, limit):
+        return Finding(
+            "holds", "Every face was solved, for special parameters too, and together they hold no more."
+        )
+    if (many := many or more_than(model, limit, thorough=True)) is None:
+        return undecided(sum(search.searched for search in crowded))
+    values, found = many
+    count = "infinitely many" if found.continuum else len(found)
+    return Finding(
+        "fails", f"There are {count} equilibria at the witness.", Witness.of(model, values), points=found
+    )
 
 
 def never_more(model: Model, limit: int) -> bool:
@@ -61,36 +74,32 @@ def never_more(model: Model, limit: int) -> bool:
 
 def _together(model: Model, some: tuple[Face, ...]) -> list[Relation]:
     """That each of the faces has an equilibrium, with its own copy of the states."""
-    copies = [{x: sp.Symbol(f"{x.name}@{k}") for x in face} for k, face in enumerate(some)]
-    resting = [
-        (f.xreplace(copy), s)
-        for face, copy in zip(some, copies, strict=True)
-        for f, s in at_rest(model, face)
-    ]
-    return [*admissible(model), *resting]
+    resting: list[Relation] = []
+    for k, face in enumerate(some):
+        copy = {x: sp.Symbol(f"{x.name}@{k}") for x in face}
+        resting += [(f.xreplace(copy), signs) for f, signs in premises(model, face, ())]
+    return list(dict.fromkeys(resting))
 
 
 def more_than(model: Model, limit: int, thorough: bool) -> tuple[Assignment, Points] | None:
     """Parameters with more equilibria than `limit`, each of them certain, or with a whole family."""
-    names = rate_parameters(model)
-    for trial in _hard_trials(model, limit) if thorough else _plain_trials(model):
+    return _first(model, limit, _hard_trials(model, limit) if thorough else _plain_trials(model))
+
+
+def _first(model: Model, limit: int, trials: Iterator[Assignment]) -> tuple[Assignment, Points] | None:
+    for trial in trials:
         check_time()
-        values = {p: trial.get(p, sp.S.One) for p in model.parameters}
-        if min((values[p] for p in names), default=1) <= 0 or not satisfied(admissible(model), values):
-            continue
-        try:
-            found = points(replace(model, values=values, initial={}), timeout=min(time_share(2), 3))
-        except (ModelError, LimitReached):
-            continue
-        if sum(point.certified for point in found) > limit or (found.continuum and found.complete):
+        values = completed(model, trial, ())
+        found = None if values is None else points_at(model, values)
+        if values is not None and found is not None and certain(found) > limit:
             return values, found
     return None
 
 
 def _plain_trials(model: Model) -> Iterator[Assignment]:
     for face in reversed(faces(model)):
-        if example := solve([*admissible(model), *at_rest(model, face)], model.parameters, seeds=1).example:
-            yield example
+        if witness := example(model, face):
+            yield witness.parameters
     yield dict(model.values)
 
 
@@ -98,17 +107,20 @@ def _hard_trials(model: Model, limit: int) -> Iterator[Assignment]:
     with time_limit(time_share(2)):
         found = equilibria(model, timeout=None)
     yield from _jointly(model, found, limit)
+    tied = constrained(model)
     for face in reversed(faces(model)):
+        if bound_by_forces(model, face) <= 1:
+            continue
         try:
             # Where a face has two equilibria, one of them is a saddle.
             prover = CertificateSearch(model, face, ())
-            if witness := find_point(prover, [face], prover.charts(), 30):
+            if witness := find_point(prover, [face], prover.charts(), EFFORT):
                 yield witness.parameters
-            for exception in solve_face(constrained(model), face).exceptions:
-                yield solve([*admissible(model), *at_rest(model, face), (exception, (0,))]).example or {}
+            for exception in solve_face(tied, face, fixed_totals(tied)).exceptions:
+                yield solve([*premises(model, face, ()), (exception, (0,))]).example or {}
         except (NotApplicable, LimitReached):
             check_time()
-    yield from small_values(model.parameters, 60)
+    yield from small_values(model.parameters, TRIALS)
 
 
 def _jointly(model: Model, found: Equilibria, limit: int) -> Iterator[Assignment]:

@@ -9,7 +9,7 @@ from epilib.analysis.structure.faces import at_rest
 from epilib.errors import LimitReached
 
 #: A condition with more terms is kept as it is.
-MOST_SIMPLIFIED = 600
+MOST_SIMPLIFIED, MOST_SIMPLIFIED_WITH_ROOTS = 600, 60
 
 
 def mixed_factors(ratio: Ratio) -> tuple[int, list[Poly]]:
@@ -27,9 +27,11 @@ def existence(branch: Branch) -> list[Poly]:
         whole = branch.ring.context.constant(side)
         for part in parts:
             whole = product(whole, part)
-            factors += [part] * (part not in factors)
-        wholes += [whole] * (whole not in wholes and sign(whole) is None)
-    if sum(map(len, factors)) > (MOST_SIMPLIFIED // 10 if branch.roots else MOST_SIMPLIFIED):
+            if part not in factors:
+                factors.append(part)
+        if whole not in wholes and sign(whole) is None:
+            wholes.append(whole)
+    if sum(map(len, factors)) > (MOST_SIMPLIFIED_WITH_ROOTS if branch.roots else MOST_SIMPLIFIED):
         return wholes
     try:
         return _fewest(branch, _signed(branch, factors, wholes) or wholes)

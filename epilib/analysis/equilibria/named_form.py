@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Poly, Ratio, coefficients, symbols_in
 from epilib.analysis.equilibria.existence import mixed_factors
 from epilib.analysis.formulas.shorthand import size
+from epilib.analysis.formulas.terms import is_negative
 from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.solvers.symbolic_branches import Branch
 
 #: A closed formula up to this size is preferred to one that names other states.
 READABLE = 22
+#: A longer threshold is not looked for in the formulas.
+MOST_NAMED = 400
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,18 @@ class Written:
     exists: tuple[sp.Rel, ...]
     #: The sums and thresholds that these use.
     names: dict[sp.Symbol, sp.Expr]
+    #: Where the states are written in forces of infection: what each force is in the states.
+    forces: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: The forces that are not roots, each in the parameters, the roots and the forces before it.
+    solved: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: Conditions under which the roots are proved to exist.
+    enough: tuple[sp.Rel, ...] = ()
+
+    def spelled_out(self, formula: sp.Expr) -> sp.Expr:
+        """In the parameters, the states, the forces and the roots."""
+        unknowns = {root.symbol for root in self.roots}
+        names = {name: f for name, f in self.names.items() if name not in unknowns}
+        return formula.xreplace(names).xreplace(names)
 
 
 def written(branch: Branch, conditions: Sequence[Poly], thresholds: Sequence[Threshold]) -> Written:
@@ -51,6 +66,13 @@ def written(branch: Branch, conditions: Sequence[Poly], thresholds: Sequence[Thr
             elif size(shorter := write(value * number)) + 1 < size(write(value)):
                 yield shorter / name
 
+    def coefficient(value: Ratio, power: int) -> sp.Expr:
+        """The last one is written with a threshold, if it changes sign with one."""
+        for name, number in () if power else numbers:
+            if (scale := value / (one - number)).sign:
+                return sp.Mul(1 - name, write(scale))
+        return write(value)
+
     closed: dict[sp.Symbol, sp.Expr] = {}
     stepwise: dict[sp.Symbol, sp.Expr] = {}
     for v, value in branch.values.items():
@@ -66,7 +88,7 @@ def written(branch: Branch, conditions: Sequence[Poly], thresholds: Sequence[Thr
     roots = tuple(
         Root(
             ring.symbols[v],
-            tuple(write(Ratio.of(c * side)) for c in coefficients(poly, v)[::-1]),
+            tuple(coefficient(Ratio.of(c * side), k) for k, c in enumerate(coefficients(poly, v)))[::-1],
             branch.most <= 1,
         )
         for v, poly in branch.roots.items()
@@ -83,7 +105,8 @@ def written(branch: Branch, conditions: Sequence[Poly], thresholds: Sequence[Thr
     named = {x: total for x, total in branch.equations.sums.items() if x in used}
     for name, number in numbers:
         base, power = name.as_base_exp()
-        named |= {base: write(number) ** (1 / power)} if base in used else {}
+        if base in used:
+            named[base] = write(number) ** (1 / power)
     return Written(state, roots, exists, branch.shorthand.used([*shown, *named.values()]) | named)
 
 
@@ -101,7 +124,7 @@ def _numbers(branch: Branch, thresholds: Sequence[Threshold]) -> Iterator[tuple[
         base, exponent = threshold.formula.as_base_exp()
         power = exponent.q if exponent.is_Rational and exponent.p == 1 else 1
         formula = base if power > 1 else threshold.formula
-        if formula.is_rational_function() and formula.free_symbols and size(formula) < 400:
+        if formula.is_rational_function() and formula.free_symbols and size(formula) < MOST_NAMED:
             seen.add(threshold.name)
             yield threshold.name**power, branch.ring.ratio(formula)
 
@@ -113,8 +136,10 @@ def _condition(branch: Branch, poly: Poly, numbers: list[tuple[sp.Expr, Ratio]])
             return (sp.Gt if side > 0 else sp.Lt)(
                 left.as_base_exp()[0] if right == 1 else left, right, evaluate=False
             )
-    formula = branch.shorthand.write(Ratio.of(poly))
-    below = (
-        sp.Add(*(t for t in sp.Add.make_args(formula) if t.as_coeff_Mul()[0] < 0)) if formula.is_Add else 0
-    )
+    return inequality(branch.shorthand.write(Ratio.of(poly)))
+
+
+def inequality(formula: sp.Expr) -> sp.Rel:
+    """That the formula is positive, with its negative terms on the right."""
+    below = sp.Add(*filter(is_negative, formula.args)) if formula.is_Add else 0
     return sp.Gt(formula - below, -below, evaluate=False)

@@ -11,7 +11,10 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import NotRational, Poly, Ratio
 from epilib.analysis.deadline import TIMEOUT, time_left, time_limit, time_share
+from epilib.analysis.equilibria.backward import Backward, backward
 from epilib.analysis.equilibria.existence import existence
+from epilib.analysis.equilibria.force_branch import ForceBranch, branches_of
+from epilib.analysis.equilibria.force_form import threshold_of, through_forces
 from epilib.analysis.equilibria.named_form import Written, written
 from epilib.analysis.formulas.specialised_models import (
     constrained,
@@ -22,7 +25,9 @@ from epilib.analysis.formulas.specialised_models import (
 from epilib.analysis.inequalities.decide import admissible, solve
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
-from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
+from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_map import force_map
+from epilib.analysis.solvers.symbolic_branches import Branch, closed_form
 from epilib.analysis.structure.faces import Face, at_rest, face_of, faces
 from epilib.analysis.structure.jacobian import Positive
 from epilib.errors import LimitReached, ModelError, NotApplicable
@@ -62,6 +67,8 @@ class Equilibrium(Shown):
 
     @cached_property
     def _conditions(self) -> list[Poly]:
+        if isinstance(self.branch, ForceBranch):
+            return self.branch.conditions
         with time_limit(TIMEOUT):
             return [] if self.branch is None else existence(self.branch)
 
@@ -92,12 +99,30 @@ class Equilibrium(Shown):
         """The same with sums and thresholds named, for a reader."""
         if self.branch is None:
             return None
+        if isinstance(self.branch, ForceBranch):
+            return through_forces(self.branch, self._threshold)
+        invasion = [t for e in self.below[::-1] for t in e.invasion]
+        found = written(self.branch, self._conditions, [*self._basic_thresholds, *invasion])
+        forces = force_map(self.model, self.positive) if found.roots else None
+        if forces and self._threshold and self._threshold.name in found.names and Gain(forces).sufficient:
+            return replace(found, enough=(sp.Gt(self._threshold.name, 1),))
+        return found
+
+    @cached_property
+    def backward(self) -> Backward | None:
+        """Where it was found to exist with R0 < 1: an exact example, the condition and the critical R0."""
+        if self.branch is None or self._threshold is None:
+            return None
+        return backward(self.model, self.positive, self._threshold)
+
+    @property
+    def _basic_thresholds(self) -> tuple[Threshold, ...]:
         known = self.basic()
-        thresholds = [
-            *(known.thresholds if known else ()),
-            *(t for e in self.below[::-1] for t in e.invasion),
-        ]
-        return written(self.branch, self._conditions, thresholds)
+        return known.thresholds if known else ()
+
+    @cached_property
+    def _threshold(self) -> Threshold | None:
+        return threshold_of(self.model, self.positive, self._basic_thresholds)
 
     def __getitem__(self, state: str | sp.Symbol) -> sp.Expr:
         if self.formula is None:
@@ -157,7 +182,7 @@ def _equilibria(model: Model) -> list[Equilibrium]:
         below = tuple(e for e in found if set(e.positive) < set(face))
         try:
             with time_limit(time_share(len(candidates) - k)):
-                branches = [b for b in solve_face(model, face).branches if not _never_positive(b)]
+                branches = [b for b in branches_of(model, face) if not _never_positive(b)]
             found += [Equilibrium(model, face, branch, below=below, basic=known) for branch in branches]
         except (NotRational, LimitReached) as error:
             reason = "a rate is not a ratio of polynomials" if isinstance(error, NotRational) else str(error)
@@ -168,6 +193,8 @@ def _equilibria(model: Model) -> list[Equilibrium]:
 
 def _never_positive(branch: Branch) -> bool:
     """Whether its conditions contradict each other, which one linear condition alone cannot."""
+    if isinstance(branch, ForceBranch):
+        return False
     doubts = {str(branch.values[v].num) for v, step in branch.steps.items() if step.sign is None}
     if len(doubts) < 2 and not branch.roots and not branch.model.admissible:
         return False

@@ -89,6 +89,7 @@ class Eliminator:
     #: Unknowns to solve for only when no other will do, the last of them last of all.
     late: Sequence[int] = ()
     sign_of: Callable[[Poly], int | None] = sign
+    most_terms: int = MOST_TERMS
 
     def triangles(
         self,
@@ -133,7 +134,7 @@ class Eliminator:
         for known in nonzero:
             while not (division := divmod(poly, known))[1]:
                 poly = division[0]
-        if len(poly) > MOST_TERMS:
+        if len(poly) > self.most_terms:
             raise LimitReached("the formulas grew too large")
         return sorted((f for f, _ in factor(poly)[1] if not self.sign_of(f)), key=len)
 

@@ -2,20 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
+from typing import Protocol
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, coefficients, sign
+from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.shorthand import Shorthand, model_names
-from epilib.analysis.formulas.terms import evidently_positive
+from epilib.analysis.formulas.terms import evidently_positive, zeroed
 from epilib.analysis.inequalities.charts import Chart, cover
 from epilib.analysis.inequalities.decide import admissible, solve
 from epilib.analysis.inequalities.systems import Fact, Relation
-from epilib.analysis.solvers.elimination import Eliminator, Equations, Triangle
-from epilib.analysis.structure.faces import Face, face_equations
+from epilib.analysis.solvers.elimination import MOST_TERMS, Eliminator, Equations, Triangle
+from epilib.analysis.structure.faces import Face, absent, face_equations
+from epilib.errors import LimitReached
 from epilib.model.model import Model
+
+#: The sign of a longer coefficient is not searched for, nor is another unknown tried for its polynomial.
+MOST_SIGNED = 400
+#: A root of a longer linear polynomial is put into the other formulas without simplifying them.
+MOST_SIMPLIFIED = 40
+
+
+class Unknowns(Protocol):
+    """A ring whose first variables are the states of a face, and then some named formulas in them."""
+
+    @property
+    def ring(self) -> Ring: ...
+    @property
+    def sums(self) -> dict[sp.Symbol, sp.Expr]: ...
+    @property
+    def states(self) -> range: ...
+    @property
+    def unknowns(self) -> range: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +47,7 @@ class Branch:
 
     model: Model
     face: Face
-    equations: Equations
+    equations: Unknowns
     triangle: Triangle
 
     @property
@@ -62,6 +85,11 @@ class Branch:
         return {v: _at(Ratio.of(poly), self.values).num for v, poly in higher}
 
     @property
+    def coupled(self) -> bool:
+        """Whether the polynomials of `roots` must be solved together, and not one after another."""
+        return False
+
+    @property
     def relations(self) -> list[Relation]:
         """That the positive states lie on this branch."""
         return [(self.in_states(poly), (0,)) for _, poly in self.triangle.chain]
@@ -84,7 +112,7 @@ class Branch:
         return {v: [self._sign(c) for c in coefficients(poly, v)] for v, poly in self.roots.items()}
 
     def _sign(self, poly: Poly) -> int | None:
-        if (side := sign(poly)) is not None or len(poly) >= 400 or not self._given:
+        if (side := sign(poly)) is not None or len(poly) >= MOST_SIGNED or not self._given:
             return side
         formula = self.ring.expanded(poly)
         proved = (s for s in (1, -1) if solve([*self._given, (formula, (-s, 0))], effort=0).impossible)
@@ -93,14 +121,16 @@ class Branch:
     @cached_property
     def most(self) -> int:
         """The most positive solutions that Descartes' rule of signs allows."""
-        total = 1
-        for signs in self.signs.values():
-            changes = {1: 0, -1: 0}
-            for k, side in enumerate(s for s in signs if s != 0):
-                options = (1, -1) if side is None else (side,)
-                changes = {s: max(n + (k > 0 and s != t) for t, n in changes.items()) for s in options}
-            total *= max(changes.values())
-        return total
+        return prod(map(most_sign_changes, self.signs.values()))
+
+
+def most_sign_changes(signs: Sequence[int | None]) -> int:
+    """In a list of signs, where None may be either."""
+    changes = {1: 0, -1: 0}
+    for k, side in enumerate(s for s in signs if s != 0):
+        options = (1, -1) if side is None else (side,)
+        changes = {s: max(n + (k > 0 and s != t) for t, n in changes.items()) for s in options}
+    return max(changes.values())
 
 
 def _at(ratio: Ratio, values: dict[int, Ratio]) -> Ratio:
@@ -116,37 +146,44 @@ class Solved:
     exceptions: tuple[sp.Expr, ...] = ()
 
 
-def solve_face(model: Model, face: Face) -> Solved:
+def solve_face(
+    model: Model, face: Face, totals: Sequence[sp.Rel] = (), most_terms: int = MOST_TERMS
+) -> Solved:
     """Raises NotRational or LimitReached when the face is beyond exact elimination."""
     formulas = face_equations(model, face)
     if formulas is None:
         return Solved()
+    formulas += [zeroed(total.lhs - total.rhs, absent(model, face)) for total in totals]
     if any(evidently_positive(side * f, model) for f in formulas for side in (1, -1)):
         return Solved()
     equations = Equations(formulas, face, model_names(model))
     named = list(equations.unknowns[len(face) :])
-    best = _solved(model, face, equations, named)
+    best = _solved(model, face, equations, named, most_terms)
     if any(set(branch.free) & set(equations.sums) for branch in best.branches):
         # A family reads better in one of its states than in a sum of them.
         equations, named = Equations(formulas, face, model_names(model), name_sums=False), []
-        best = _solved(model, face, equations, named)
+        best = _solved(model, face, equations, named, most_terms)
     # Which unknown is left for last decides whether the signs show that only one root is positive.
     for last in _candidates(best):
         if all(branch.most <= 1 for branch in best.branches):
             break
-        other = _solved(model, face, equations, [*named, last])
+        try:
+            other = _solved(model, face, equations, [*named, last], most_terms)
+        except LimitReached:
+            check_time()
+            continue
         best = min(best, other, key=lambda solved: sum(branch.most for branch in solved.branches))
     return best
 
 
 def _candidates(solved: Solved) -> list[int]:
     polys = [(v, poly) for branch in solved.branches for v, poly in branch.roots.items()]
-    if not polys or any(poly.degrees()[v] > 2 or len(poly) > 400 for v, poly in polys):
+    if not polys or any(poly.degrees()[v] > 2 or len(poly) > MOST_SIGNED for v, poly in polys):
         return []
     return list(solved.branches[0].equations.states)
 
 
-def _solved(model: Model, face: Face, equations: Equations, late: list[int]) -> Solved:
+def _solved(model: Model, face: Face, equations: Equations, late: list[int], most_terms: int) -> Solved:
     ring = equations.ring
     facts = [
         Fact(signs[0] * (r := ring.ratio(formula)).num * r.den, False)
@@ -163,7 +200,7 @@ def _solved(model: Model, face: Face, equations: Equations, late: list[int]) -> 
         sides = {chart.image(Ratio.of(poly)).sign for chart in charts}
         return sides.pop() if len(sides) == 1 else None
 
-    triangles = list(Eliminator(equations.unknowns, late, sign_of).triangles(equations.polys))
+    triangles = list(Eliminator(equations.unknowns, late, sign_of, most_terms).triangles(equations.polys))
     branches = [Branch(model, face, equations, t) for t in triangles if t.constraint is None]
     exceptions = dict.fromkeys(ring.expanded(t.constraint) for t in triangles if t.constraint is not None)
     return Solved(tuple(b for b in branches if _may_be_positive(b)), tuple(exceptions))
@@ -179,14 +216,23 @@ def _may_be_positive(branch: Branch) -> bool:
 def closed_form(branch: Branch) -> dict[sp.Symbol, sp.Expr] | None:
     """Each positive state in the parameters and the free unknowns, with the sums named.
 
-    None unless every root is the only positive one of a quadratic.
+    None unless every root is that of a linear polynomial, or the only positive one of a quadratic.
     """
-    ring = branch.ring
+    ring, write, values = branch.ring, branch.shorthand.write, dict(branch.values)
     roots: dict[sp.Symbol, sp.Expr] = {}
+    if branch.coupled:
+        return None
     for v, signs in branch.signs.items():
-        if len(signs) != 3 or {signs[0], signs[2]} != {1, -1}:
+        parts = coefficients(branch.roots[v], v)
+        if len(parts) == 2:
+            root = Ratio.of(-parts[0], parts[1])
+            roots[ring.symbols[v]] = write(root)
+            if len(branch.roots[v]) <= MOST_SIMPLIFIED:
+                values = {u: value.at(v, root) for u, value in values.items()}
+        elif len(parts) == 3 and {signs[0], signs[2]} == {1, -1}:
+            c, b, a = (write(Ratio.of(part * signs[2])) for part in parts)
+            roots[ring.symbols[v]] = ((-b + sp.sqrt(b**2 - 4 * a * c)) / (2 * a)).xreplace(roots)
+        else:
             return None
-        c, b, a = (branch.shorthand.write(Ratio.of(p * signs[2])) for p in coefficients(branch.roots[v], v))
-        roots[ring.symbols[v]] = ((-b + sp.sqrt(b**2 - 4 * a * c)) / (2 * a)).xreplace(roots)
-    known = {ring.symbols[v]: branch.shorthand.write(value) for v, value in branch.values.items()}
+    known = {ring.symbols[v]: write(value) for v, value in values.items()}
     return {x: known.get(x, x).xreplace(roots) for x in branch.face}

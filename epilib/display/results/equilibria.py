@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from math import floor, log10
 from typing import Any
 
 import sympy as sp
 
-from epilib.analysis.equilibria.named_form import Root
+from epilib.analysis.equilibria.backward import Backward
+from epilib.analysis.equilibria.named_form import Root, Written
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium
 from epilib.analysis.formulas.shorthand import model_names
 from epilib.analysis.structure.faces import Face
 from epilib.display.document.abbreviations import lettered
 from epilib.display.document.blocks import Block, Formulas, Heading, Paragraph, blocks, where
-from epilib.display.document.prose import Equation, Prose, equations, listed, prose
+from epilib.display.document.prose import Equation, Prose, Strong, equations, listed, prose
+from epilib.display.maths.digits import exact
 from epilib.display.maths.symbols import stars
+from epilib.display.maths.typeset import ByPowers
 from epilib.model.model import Model
 
 _MOST_LISTED = 8
+_MANY_ONES = 4
 
 
 def face_words(face: Face, model: Model | None = None) -> Prose:
@@ -28,7 +33,7 @@ def face_words(face: Face, model: Model | None = None) -> Prose:
         return ("every state positive",)
     if len(face) > _MOST_LISTED and 0 < len(absent) <= _MOST_LISTED:
         return prose("all but ", listed(absent), " positive")
-    return prose("only " * bool(absent), listed(face), " positive")
+    return prose("only " if absent else "", listed(face), " positive")
 
 
 @blocks.register
@@ -51,12 +56,21 @@ def _(found: Equilibria) -> list[Block]:
 
 
 def _names(equilibrium: Equilibrium) -> dict[sp.Symbol, sp.Expr]:
-    at = stars(equilibrium.positive)
-    return {x: f.xreplace(at) for x, f in equilibrium.written.names.items()} if equilibrium.written else {}
+    written = equilibrium.written
+    if written is None:
+        return {}
+    at = _stars(equilibrium, written)
+    return {x.xreplace(at): f.xreplace(at) for x, f in written.names.items()}
+
+
+def _stars(equilibrium: Equilibrium, written: Written) -> dict[sp.Symbol, sp.Symbol]:
+    states = equilibrium.model.states
+    sizes = [name for name, f in written.names.items() if written.forces and f.has(*states)]
+    return stars([*states, *written.forces, *sizes])
 
 
 def _equilibrium(equilibrium: Equilibrium, names: dict[sp.Symbol, sp.Expr]) -> list[Block]:
-    model, written, at = equilibrium.model, equilibrium.written, stars(equilibrium.model.states)
+    model, written = equilibrium.model, equilibrium.written
     noun = "Equilibria" if equilibrium.free or written is None else "Equilibrium"
     made: list[Block] = [Heading(noun, " with ", face_words(equilibrium.positive, model))]
     if written is None:
@@ -64,39 +78,128 @@ def _equilibrium(equilibrium: Equilibrium, names: dict[sp.Symbol, sp.Expr]) -> l
             *made,
             Paragraph("This case was not solved in symbols, and may be empty: ", equilibrium.reason, "."),
         ]
-    lines = [Equation(at[x], f.xreplace(at)) for x, f in written.state.items()]
+    at, taken = _stars(equilibrium, written), [*model_names(model), *written.names]
+    lines = _equations(written.state, at)
     absent = [at[x] for x in model.states if x not in equilibrium.positive]
     if 0 < len(absent) <= _MOST_LISTED:
         lines.append(Equation(*absent, 0))
-    made.append(Formulas(*lines))
-    for root in written.roots:
-        made += _root(root, at, [*model_names(model), *written.names])
+    if written.forces:
+        made += _through_forces(written, lines, at, taken)
+    else:
+        made.append(Formulas(*lines))
+        for root in written.roots:
+            made += _root(root, at, taken)
     made += where(names, "Here" if written.roots else "where")
+    made.append(Paragraph(_existence(equilibrium, written, at)))
+    if equilibrium.backward:
+        made += _backward(equilibrium.backward, written)
+    return made
+
+
+def _equations(formulas: dict[sp.Symbol, sp.Expr], at: dict[sp.Symbol, sp.Symbol]) -> list[Equation]:
+    return [Equation(at[x], f.xreplace(at)) for x, f in formulas.items()]
+
+
+def _through_forces(
+    written: Written, states: list[Equation], at: dict[sp.Symbol, sp.Symbol], taken: list[sp.Symbol]
+) -> list[Block]:
+    noun = "force of infection" if len(written.forces) == 1 else "forces of infection"
+    if not all(sp.numer(f).has(*at) for f in written.forces.values()):
+        noun = "rates per head"
+    made: list[Block] = [
+        Paragraph(f"In terms of the {noun}"),
+        Formulas(*_equations(written.forces, at)),
+        Paragraph("the states are"),
+        Formulas(*states),
+    ]
+    if written.solved:
+        made += [Paragraph("Substituting them gives"), Formulas(*_equations(written.solved, at))]
+    if len(written.roots) == 1:
+        return made + _root(written.roots[0], at, taken)
+    if written.roots:
+        polynomials = [
+            ByPowers(at[r.symbol], *(c.xreplace(at) for c in r.coefficients)) for r in written.roots
+        ]
+        unknowns = listed(at[root.symbol] for root in written.roots)
+        made.append(Paragraph("Then ", unknowns, " are a positive solution of these equations:"))
+        made.append(Formulas(*(Equation(polynomial, 0) for polynomial in polynomials)))
+    return made
+
+
+def _existence(equilibrium: Equilibrium, written: Written, at: dict[sp.Symbol, sp.Symbol]) -> list[Any]:
     words: list[Any] = []
     if equilibrium.free:
         words += [listed(at[x] for x in equilibrium.free), " may take any value, so this is a whole family. "]
     if equilibrium.only_when:
         words += ["It exists only because ", listed(equations(equilibrium.only_when)), ". "]
-    conditions = [c.xreplace(at) for c in written.exists]
+    conditions = listed(c.xreplace(at) for c in written.exists)
+    exactly = written.exists and written.exists == written.enough
+    if written.roots and exactly and all(root.unique for root in written.roots):
+        return [*words, "It exists exactly when ", conditions, ", and is then unique."]
     if written.roots:
-        words += [
-            "Each such root gives an equilibrium",
-            (" when ", listed(conditions)) * bool(conditions),
-            ".",
-        ]
+        words.append(f"Each such {'solution' if written.forces and written.roots[1:] else 'root'}")
+        if exactly:
+            return [*words, " gives an equilibrium, and there is one exactly when ", conditions, "."]
+        words += [" gives an equilibrium", (" when ", conditions) if conditions else (), "."]
+        if written.enough:
+            words += [" There is at least one when ", listed(written.enough), "."]
     elif conditions:
-        words += ["It exists exactly when ", listed(conditions), "."]
+        words += ["It exists exactly when ", conditions, "."]
     elif not equilibrium.only_when:
         words.append("It always exists.")
-    return [*made, Paragraph(words)]
+    return words
 
 
 def _root(root: Root, at: dict[sp.Symbol, sp.Symbol], taken: list[sp.Symbol]) -> list[Block]:
     x = root.symbol.xreplace(at)
     polynomial, names = lettered(x, [c.xreplace(at) for c in root.coefficients], taken)
-    count = ", which has at most one" * root.unique
+    count = ", which has at most one" if root.unique else ""
     return [
         Paragraph(x, " is a positive root of this polynomial", count, ":"),
         Formulas(polynomial),
         *where(names),
     ]
+
+
+def _backward(found: Backward, written: Written) -> list[Block]:
+    name = found.threshold.name
+    made: list[Block] = [
+        Paragraph(
+            (
+                Strong("It can also exist below the threshold."),
+                " Take ",
+                values_in_words(found.witness.parameters),
+            ),
+            (". Then ", Equation(name, _below_one(found.below)), ", and there is an equilibrium at "),
+            (listed(Equation(x, exact(value)) for x, value in found.witness.state.items()), "."),
+        )
+    ]
+    if found.condition is not None:
+        words = ", the bifurcation is backward when this holds, and forward when it is reversed:"
+        made += [Paragraph("At ", Equation(name, 1), words), Formulas(found.condition)]
+        made += where({k: total for k, total in found.names.items() if k not in written.names})
+    if found.critical is not None:
+        scaled = "is varied" if len(found.varied) == 1 else "are scaled together"
+        opening = ("When ", listed(found.varied), f" {scaled} and the other values are as given, ")
+        if found.critical < 1:
+            critical = Equation(name, _below_one(found.critical))
+            made.append(Paragraph(opening, "it persists down to the critical value ", critical, "."))
+        else:
+            made.append(Paragraph(opening, "there is none with ", sp.Lt(name, 1), "."))
+    return made
+
+
+def _below_one(number: float) -> sp.Float:
+    """With enough digits not to be taken for 1."""
+    return sp.Float(number, max(4, 2 - floor(log10(max(1 - number, 1e-12)))))
+
+
+def values_in_words(values: dict[sp.Symbol, sp.Rational]) -> Prose:
+    """The values in a list, in which those of 1 are not named if there are many."""
+    many = sum(value == 1 for value in values.values()) >= _MANY_ONES
+    named = [Equation(p, exact(value)) for p, value in values.items() if value != 1 or not many]
+    if not many:
+        return listed(named)
+    return prose(
+        listed(named, ", "), " and every other parameter " if named else "every parameter ", "equal to 1"
+    )

@@ -15,7 +15,7 @@ from epilib.display.document.prose import Equation, Prose, Strong, counted, list
 from epilib.display.maths.digits import exact
 from epilib.display.maths.symbols import stars
 from epilib.display.maths.typeset import ByPowers
-from epilib.display.results.equilibria import face_words
+from epilib.display.results.equilibria import face_words, values_in_words
 from epilib.display.results.next_generation import threshold_blocks
 
 
@@ -26,20 +26,11 @@ def _(witness: Witness) -> list[Block]:
 
 def witness_blocks(witness: Witness, *opening: Any) -> list[Block]:
     """The values in a sentence, which wraps where a display would not, and the roots that they give."""
-    values = _values(witness.parameters)
+    values = values_in_words(witness.parameters)
     state = listed(Equation(x, exact(value)) for x, value in witness.state.items())
     if not witness.polynomial:
-        return [
-            Paragraph(
-                opening,
-                " ",
-                values,
-                ", with " * bool(values and state),
-                state,
-                "any values" * (not values and not state),
-                ".",
-            )
-        ]
+        both = (values, ", with ", state) if values and state else values or state
+        return [Paragraph(opening, " ", both or "any values", ".")]
     taken = {*witness.parameters, *witness.state}
     variable = next((x for x in sp.symbols("lambda s z") if x not in taken), sp.Symbol("root"))
     there = (" There is an equilibrium at ", state, ", whose characteristic") if state else " The"
@@ -49,16 +40,6 @@ def witness_blocks(witness: Witness, *opening: Any) -> list[Block]:
         Formulas(ByPowers(variable, *map(exact, witness.polynomial))),
         Paragraph(f"It has {roots} in the right half-plane, by an exact count."),
     ]
-
-
-def _values(values: dict[sp.Symbol, sp.Rational]) -> Prose:
-    ones = sum(value == 1 for value in values.values())
-    named = [Equation(p, exact(value)) for p, value in values.items() if value != 1 or ones < 4]
-    if ones < 4:
-        return listed(named)
-    return prose(
-        listed(named, ", "), " and every other parameter " if named else "every parameter ", "equal to 1"
-    )
 
 
 def conclusion(result: Stability, emphasis: Callable[[str], Any] = Strong) -> Prose:

@@ -1,0 +1,9 @@
+"""The theorems that papers state of an endemic equilibrium: that it exists, is unique, and needs R0 > 1."""
+
+from epilib.analysis.endemic.existence import exists
+from epilib.analysis.endemic.finding import Finding
+from epilib.analysis.endemic.necessity import example, follows
+from epilib.analysis.endemic.polynomial import is_polynomial_of, polynomial_of
+from epilib.analysis.endemic.uniqueness import unique
+
+__all__ = ["Finding", "example", "exists", "follows", "is_polynomial_of", "polynomial_of", "unique"]
