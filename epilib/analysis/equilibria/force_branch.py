@@ -20,7 +20,7 @@ from epilib.errors import LimitReached
 from epilib.model.model import Model
 
 #: With no more states than this, an author may well give each in the parameters, if no step is longer.
-FEW_STATES, SHORT = 5, 60
+FEW_STATES, SHORT = 5, 200
 #: The same where the forces do not reduce to one.
 FEW_COUPLED, SHORT_COUPLED = 8, 300
 

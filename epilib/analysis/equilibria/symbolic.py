@@ -100,9 +100,9 @@ class Equilibrium(Shown):
         if self.branch is None:
             return None
         if isinstance(self.branch, ForceBranch):
-            return through_forces(self.branch, self._threshold)
-        invasion = [t for e in self.below[::-1] for t in e.invasion]
-        found = written(self.branch, self._conditions, [*self._basic_thresholds, *invasion])
+            threshold = self._threshold or threshold_of(self.model, self.positive, self._invasion_below)
+            return through_forces(self.branch, threshold)
+        found = written(self.branch, self._conditions, [*self._basic_thresholds, *self._invasion_below])
         forces = force_map(self.model, self.positive) if found.roots else None
         if forces and self._threshold and self._threshold.name in found.names and Gain(forces).sufficient:
             return replace(found, enough=(sp.Gt(self._threshold.name, 1),))
@@ -119,6 +119,10 @@ class Equilibrium(Shown):
     def _basic_thresholds(self) -> tuple[Threshold, ...]:
         known = self.basic()
         return known.thresholds if known else ()
+
+    @property
+    def _invasion_below(self) -> list[Threshold]:
+        return [threshold for other in self.below[::-1] for threshold in other.invasion]
 
     @cached_property
     def _threshold(self) -> Threshold | None:
