@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NoReturn
 
 import sympy as sp
 
@@ -18,6 +17,7 @@ from epilib.model.readers.transcript import Transcript
 from epilib.model.source import size_limits
 from epilib.model.source.document import Text, at, fail, quoted
 from epilib.model.source.names import GREEK, Names
+from epilib.model.source.refusals import Refusals
 
 #: The time, in every system.
 TIME = sp.Dummy("t")
@@ -146,11 +146,11 @@ def listed(words: Iterable[object]) -> str:
     return ", ".join(texts)
 
 
-def refuse(faults: Sequence[tuple[int, str]]) -> NoReturn:
-    """Refuse the source, with the line and the cause of every fault."""
-    ordered = sorted(dict.fromkeys(faults), key=lambda fault: fault[0])
-    rows = [f"line {line}: {cause}" if line else cause for line, cause in ordered]
-    fail(0, "\n".join(rows))
+def refuse(faults: Sequence[tuple[int, str]]) -> None:
+    """Refuse the source if it has faults, with the line and the cause of each."""
+    with Refusals() as refusals:
+        for line, cause in sorted(dict.fromkeys(faults), key=lambda fault: fault[0]):
+            refusals.add(line, cause)
 
 
 def decimal(text: str) -> sp.Rational:

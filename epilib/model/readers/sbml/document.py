@@ -109,8 +109,7 @@ def _refuse_errors(document: Any) -> None:
             detail = error.getMessage().strip().rpartition("\n")[2].strip()
             cause = printable(f"{error.getShortMessage()}. {detail}")
             faults.append((error.getLine(), f"this is not valid SBML: {cause}"))
-    if faults:
-        refuse(faults)
+    refuse(faults)
 
 
 def _check_packages(document: Any) -> None:

@@ -68,8 +68,7 @@ class _Reader:
             self.add_equation(key, changes.get(key, sp.S.Zero))
         self.drop_unread()
         self.check_compartments()
-        if self.faults:
-            refuse(self.faults)
+        refuse(self.faults)
         if not made.rates:
             fail(self.model.getLine(), "no reaction or rate rule changes anything, so there is no equation")
         constant = {x for x in self.symbols.values() if x not in made.rates and x not in made.definitions}
