@@ -10,6 +10,7 @@ from epilib.display.results import (  # noqa: F401
     bifurcation,
     certificate,
     equilibria,
+    global_stability,
     next_generation,
     points,
     r0_function,
