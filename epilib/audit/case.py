@@ -9,9 +9,10 @@ from typing import Any, Literal
 
 import sympy as sp
 
+from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.specialised_models import rate_parameters, with_values_in
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, solve
+from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, satisfied, small_values, solve
 from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.analysis.setting import Setting, setting_of
 from epilib.analysis.setting.derived_r0 import R0, derived_r0, with_r0
@@ -25,6 +26,7 @@ from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Claim
 
 MOST_FREE = 7
+_CHANCES = 8
 #: The kinds whose own key names an equilibrium.
 _OF_A_POINT = ("stable", "unstable", "globally_stable")
 #: The kinds that, without a `point`, are about any state, so that the counters take part.
@@ -136,7 +138,7 @@ class Case:
         """The same for premises, which many claims share."""
         key = ("possible", self.free, self.face, *relations)
         if key not in self.subject.memory:
-            self.subject.memory[key] = self.solve(relations, tidy=False) if relations else Answer({})
+            self.subject.memory[key] = _by_chance(relations) or self.solve(relations, tidy=False)
         return self.subject.memory[key]
 
     def completed(self, values: Assignment) -> Assignment:
@@ -154,6 +156,14 @@ class Case:
         self, verdict: Literal["holds", "fails", "undecided"], reason: str, **evidence: Any
     ) -> Verdict:
         return Verdict(self.file.model, self.claim, verdict, reason, setting=self.setting, **evidence)
+
+
+def _by_chance(relations: Sequence[Relation]) -> Answer | None:
+    """Inequalities are often met by the first values that are tried."""
+    if any(signs == (0,) for _, signs in relations):
+        return None
+    trials = small_values(symbols_in(formula for formula, _ in relations), _CHANCES)
+    return next((Answer(values) for values in trials if satisfied(relations, values)), None)
 
 
 def names_derived_r0(claim: Claim, file: File) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.algebra.polynomials import Poly, Ring, factor, sign, symbols_in
 from epilib.analysis.formulas.terms import evidently_positive
 from epilib.analysis.inequalities.decide import Assignment
 from epilib.analysis.inequalities.systems import Relation, opposite, relation, square_free
@@ -54,10 +54,34 @@ def first_gap(
     for condition in sorted(conditions, key=lambda c: isinstance(c, sp.Ne)):
         if condition in known or (not case.free and _same_root(condition, known)):
             continue
+        if isinstance(condition, sp.Ne) and _divides_known(
+            case, condition.lhs, [*given, *map(relation, known)]
+        ):
+            continue
         answer = case.solve([*given, *map(relation, known), opposite(condition)])
         if not answer.impossible:
             return Gap(condition, answer.example)
     return None
+
+
+def _divides_known(case: Case, divisor: sp.Expr, known: Sequence[Relation]) -> bool:
+    """Whether each factor that could make it 0 is one of a formula that is known not to be."""
+    nonzero = [f for f, signs in known if 0 not in signs and f.is_rational_function()]
+    if not divisor.is_rational_function():
+        return False
+    ring = Ring(symbols_in([divisor, *nonzero]))
+    numerator = ring.ratio(divisor).num
+    for part, _ in factor(numerator)[1]:
+        one_signed = sign(part) and not any(
+            part.degrees()[ring.index[x]] for x in case.free if x in ring.index
+        )
+        if not one_signed and not any(_is_multiple(ring.ratio(f).num, part) for f in nonzero):
+            return False
+    return not numerator.is_zero()
+
+
+def _is_multiple(poly: Poly, divisor: Poly) -> bool:
+    return not poly.is_zero() and divmod(poly, divisor)[1].is_zero()
 
 
 def _same_root(condition: sp.Rel, known: Sequence[sp.Rel]) -> bool:

@@ -51,10 +51,11 @@ class Subject:
 
     def exceptional(self, face: Face, given: list[Relation]) -> bool:
         """Whether the premises allow a tie between parameters at which the face has other equilibria."""
-        key = ("exceptions", face)
+        key = ("exceptional", face, *given)
         if key not in self.memory:
-            self.memory[key] = solve_face(self.resting.model, face).exceptions
-        return any(not solve([*given, (tie, (0,))], effort=0).impossible for tie in self.memory[key])
+            ties = solve_face(self.resting.model, face).exceptions
+            self.memory[key] = any(not solve([*given, (tie, (0,))], effort=0).impossible for tie in ties)
+        return self.memory[key]
 
 
 @dataclass

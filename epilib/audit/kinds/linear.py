@@ -101,10 +101,11 @@ def _is_root_of_either_sign(case: Case, left: sp.Expr) -> bool:
         return False
     (radicand,), r = radicands, sp.Dummy()
     powers = {p: r ** (2 * p.exp) for p in left.atoms(sp.Pow) if p.base == radicand and not p.exp.is_Integer}
-    polynomial = left.xreplace(powers).as_poly(r)
-    if polynomial is None:
+    rational = case.there(left.xreplace(powers))
+    if not rational.is_rational_function() or not radicand.is_rational_function():
         return False
-    halves = [sp.S.Zero, sp.S.Zero]
-    for (power,), coefficient in polynomial.terms():
-        halves[power % 2] += coefficient * radicand ** (power // 2)
-    return all(differ(case, case.there(half), sp.S.Zero, case.given()) is False for half in halves)
+    ring = Ring([r, *symbols_in([rational, radicand])])
+    square, halves = ring.ratio(case.there(radicand)), [ring.ratio(sp.S.Zero)] * 2
+    for power, part in enumerate(coefficients(ring.ratio(rational).num, 0)):
+        halves[power % 2] += Ratio.of(part) * square ** (power // 2)
+    return all(differ(case, ring.expanded(half.num), sp.S.Zero, case.given()) is False for half in halves)
