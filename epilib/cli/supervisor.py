@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import faulthandler
+import gc
 import multiprocessing
 import os
 import shutil
@@ -33,6 +34,8 @@ _TICKS_LATE = 5
 #: Any signal will do that nothing else listens for.
 _TICK_SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGABRT
 _LONGEST_WATCH = 1e6
+#: New objects between searches for cycles. At Python's default, these take a tenth of a short command.
+_COLLECT_AFTER = 200_000
 
 
 class Stop(NamedTuple):
@@ -122,6 +125,7 @@ def _serve(options: argparse.Namespace, sender: Any) -> None:
     options.deadline = monotonic() + options.timeout
     # The matrices are small, and more threads only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_COLLECT_AFTER)
     warnings.simplefilter("ignore")
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -19,6 +19,8 @@ Poly: TypeAlias = Any  # flint.fmpz_mpoly
 # One FLINT call cannot be interrupted, so what goes into it is bounded instead.
 MOST_PRODUCTS = 150_000_000
 MOST_TERMS = 3_000_000
+#: A product of more pairs of terms is first tried on a slice.
+MOST_UNCHECKED = 5 * MOST_TERMS
 MOST_FACTORED = 30_000
 MOST_REMEMBERED = 2_000
 MOST_FACTORED_DEGREE = 400
@@ -41,7 +43,7 @@ def product(a: Poly, b: Poly) -> Poly:
     if pairs > FEW_PAIRS:
         check_time()
         spend(pairs)
-        if pairs > MOST_PRODUCTS or (pairs > 5 * MOST_TERMS and _mostly_distinct(a, b)):
+        if pairs > MOST_PRODUCTS or (pairs > MOST_UNCHECKED and _mostly_distinct(a, b)):
             raise _too_large()
     result = a * b
     if len(result) > MOST_TERMS:

@@ -15,6 +15,10 @@ from epilib.analysis.structure.faces import Face
 from epilib.model.by_name import ByName
 
 _VALUES = 20
+#: At a Hopf point, the leading eigenvalue's real part is below this share of its imaginary part.
+_NEAR_HOPF = 1e-3
+#: A newborn cycle grows as the square root of the distance from its Hopf point, to within this factor.
+_SLACK = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +75,11 @@ def stable_cycles(sweep: FaceSweep, axis: Axis, seeds: Sequence[Seed]) -> Iterat
 def _with_births(found: dict[float, Orbit], seeds: Sequence[Seed]) -> dict[float, Orbit]:
     """With the Hopf point as an orbit of no size, at each end where the cycles shrink to it."""
     for seed, inwards in ((seeds[0], list(found)), (seeds[-1], list(found)[::-1])):
-        if len(inwards) < 2 or not seed.frequency or seed.leading.real > 1e-3 * seed.frequency:
+        if len(inwards) < 2 or not seed.frequency or seed.leading.real > _NEAR_HOPF * seed.frequency:
             continue
         sizes = [np.ptp(found[share].logs, axis=0).max() for share in inwards[:2]]
         near, far = (share - seed.share for share in inwards[:2])
-        if 0 < near / far < 0.5 and sizes[0] < 1.3 * np.sqrt(near / far) * sizes[1]:
+        if 0 < near / far < 0.5 and sizes[0] < _SLACK * np.sqrt(near / far) * sizes[1]:
             found = found | {seed.share: Orbit(2 * np.pi / seed.frequency, np.log(seed.state)[None])}
     return dict(sorted(found.items()))
 

@@ -41,6 +41,8 @@ _NAMES = {-1: "forward", 1: "backward"}
 _SYMBOLIC = 10.0
 #: Below this share of its scale, a number is taken for rounding error.
 _ROUNDING = 1e-11
+#: An entry of w below this share of the largest has no sign.
+_NEGLIGIBLE = 1e-9
 #: The relative step of the difference quotient for b.
 _STEP = 1e-5
 
@@ -188,7 +190,7 @@ def _at_values(result: Direction, block: Face) -> Direction:
     if (spectrum.real > 0).any():
         notes.append("The disease-free state is unstable on both sides, so the branch starts out unstable.")
     direction = _NAMES.get(int(np.sign(a)))
-    if any(w[k] < -1e-9 * abs(w).max() for k in outside if x[k] == 0):
+    if any(w[k] < -_NEGLIGIBLE * abs(w).max() for k in outside if x[k] == 0):
         direction = None
         notes = [
             "At these values another infection has already invaded, and the branch has a negative state."

@@ -18,7 +18,12 @@ from epilib.analysis.structure.faces import absent
 from epilib.analysis.structure.jacobian import jacobian
 
 _SAMPLES_A_PERIOD = 2000
+_SAMPLES_A_RETURN = 1000
 _STEP = 1e-8
+#: In logarithms of the states: the last step of Newton's method, and an orbit's least travel in a turn.
+_CONVERGED, _SLOWEST = 1e-4, 1e-4
+#: A return is timed to this share of the period, in at most so many corrections.
+_ON_TIME, _MOST_CORRECTIONS = 1e-10, 8
 
 
 @dataclass(frozen=True)
@@ -129,7 +134,7 @@ class Shooter:
                 step /= 1 + offset @ step / (offset @ offset)
                 reach = abs(offset).max() * (1 if offset @ step > 0 else 0.5)
             point = point + step @ free / max(1, abs(step).max() / min(reach, 1))
-            if abs(step).max() < 1e-4 * min(period * velocity[section], 1):
+            if abs(step).max() < _CONVERGED * min(period * velocity[section], 1):
                 orbit = Orbit(period, self._flow(point, np.linspace(0, period, _SAMPLES_A_PERIOD + 1)))
                 stable = (abs(np.linalg.eigvals(returns)) < 1).all()
                 return orbit if stable and not self._invaded(orbit) else None
@@ -139,20 +144,20 @@ class Shooter:
         """Where the rows are, and when, as the first next rises through the level that it starts at."""
         level = starts[0, section]
         for turns in (1.1, 3):
-            times = np.linspace(0, turns * period, 1000)
+            times = np.linspace(0, turns * period, _SAMPLES_A_RETURN)
             logs = self._flow(starts, times)
             if len(rises := _rises(logs[1:, 0, section] - level)):
                 break
         else:
             raise _Lost
         ends, time = logs[rises[0] + 1], times[rises[0] + 1]
-        for _ in range(8):
+        for _ in range(_MOST_CORRECTIONS):
             speed = self._rates(*ends[0].tolist(), self._value)[section]
             # Slower than this, the orbit has shrunk to the equilibrium.
-            if not time * speed > 1e-4:
+            if not time * speed > _SLOWEST:
                 break
             wait = float(np.clip((level - ends[0, section]) / speed, -times[1], times[1]))
-            if abs(wait) < 1e-10 * time:
+            if abs(wait) < _ON_TIME * time:
                 return ends, time
             ends, time = self._flow(ends, [0, wait])[-1], time + wait
         raise _Lost

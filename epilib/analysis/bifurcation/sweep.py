@@ -30,6 +30,8 @@ from epilib.model.model import Model
 
 # Past these, a polynomial's roots are better found by following them than from its rounded coefficients.
 _MOST_DEGREE, _SECONDS_A_FACE = 8, 3.0
+#: A real part below this share of the largest eigenvalue is 0.
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -199,6 +201,6 @@ class FaceSweep:
             defined = np.isfinite(matrices).all(axis=(1, 2))
             spectra = np.full((len(matrices), size), np.nan, complex)
             spectra[defined] = np.linalg.eigvals(matrices[defined]) if size > 1 else matrices[defined, 0]
-            spectra.real[abs(spectra.real) < 1e-13 * abs(spectra).max(axis=1, keepdims=True)] = 0
+            spectra.real[abs(spectra.real) < _ROUNDING * abs(spectra).max(axis=1, keepdims=True)] = 0
             found.append(spectra)
         return np.hstack(found)

@@ -29,6 +29,8 @@ _FEW_LETTERS = 20
 _SAMPLES = 2_000
 #: A threshold this near to 1 is at 1; one nearer than `_ROUNDING` is on neither side of it.
 _AT_ONE, _ROUNDING = 1e-8, 1e-11
+#: The relative step that shows which way the threshold moves.
+_STEP = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +106,7 @@ def solved_for(found: Response, p: sp.Symbol) -> CriticalValue:
         tidy(exact[value], model) if value in exact else None,
         value,
         current,
-        rising=along(value * (1 + 1e-6)) > along(value * (1 - 1e-6)),
+        rising=along(value * (1 + _STEP)) > along(value * (1 - _STEP)),
         admissible=not any(
             c.xreplace(there) == sp.false for c in model.admissible if c.has(p) and c.rel_op != "=="
         ),

@@ -16,7 +16,8 @@ from epilib.model.by_name import ByName
 from epilib.model.model import Model
 from epilib.shown import Shown
 
-_STEP = 1e-5
+#: The relative step of a difference quotient, and the index that its rounding alone can give.
+_STEP, _NOISE = 1e-5, 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,6 @@ def _by_differences(found: Response) -> ByName:
     for p in found.parameters:
         along, value = found.along(p), float(found.model.values[p])
         index = (along(value * (1 + _STEP)) - along(value * (1 - _STEP))) / (2 * _STEP * found.value)
-        if abs(index) > 1e-9 or math.isnan(index):
+        if abs(index) > _NOISE or math.isnan(index):
             indices[p] = round(index, 8)
     return indices

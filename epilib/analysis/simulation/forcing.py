@@ -14,6 +14,8 @@ from epilib.errors import SolverError
 # A prime, so that no round period is sampled at the same phase every time.
 _SAMPLES = 100_003
 _BISECTIONS = 60
+#: Times that differ by a smaller share are one.
+_SAME_TIME = 1e-11
 
 
 def landmarks(rates: Iterable[sp.Expr], time: sp.Symbol, until: float) -> list[float]:
@@ -41,5 +43,5 @@ def landmarks(rates: Iterable[sp.Expr], time: sp.Symbol, until: float) -> list[f
             same = np.sign(value(middle)[0]) == before
             low, high = np.where(same, middle, low), np.where(same, high, middle)
         found += high.tolist()
-    times = np.array([0.0, *sorted(t for t in found if t < until * (1 - 1e-11))])
-    return times[1:][np.diff(times) > 1e-11 * times[1:]].tolist()
+    times = np.array([0.0, *sorted(t for t in found if t < until * (1 - _SAME_TIME))])
+    return times[1:][np.diff(times) > _SAME_TIME * times[1:]].tolist()

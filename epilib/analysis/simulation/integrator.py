@@ -22,8 +22,14 @@ from epilib.model.model import Model
 METHODS = {"LSODA": True, "Radau": True, "BDF": True, "RK45": False, "RK23": False, "DOP853": False}
 MOST_STEPS = 1_000_000
 _STEPS_BETWEEN_CHECKS = 16
-# A run has stalled when this many steps show that it would need far more than MOST_STEPS.
-_STALL = 50_000
+# A run has stalled when this many steps show that it would need a hopeless number more.
+_STALL, _HOPELESS = 50_000, 20 * MOST_STEPS
+# A run has failed when this many steps leave the time where it was.
+_STANDSTILL = 10 * _STEPS_BETWEEN_CHECKS
+# In absolute tolerances: a state that is only noise, one that has a logarithm, and one that is back from 0.
+_NOISE, _ACCURATE, _RETURNED = 100, 1e3, 1e6
+# A state this many times the largest at the start grows without bound.
+_UNBOUNDED = 1e6
 # Relative to the smallest initial value: where logarithms take over, and where relative accuracy ends.
 _TINY, _RESOLVED = 1e-6, 1e-13
 
@@ -92,7 +98,8 @@ class Integration:
             values = [self._pieces[steps[k]][1](times[k]) for k in columns]
             states[:, columns] = coordinates.states(np.transpose(values))
         # A state that is zero to within the tolerance is not negative.
-        return np.where((states < 0) & (states > -100 * self.atol[:, None]) & (self._tiny > 0), 0.0, states)
+        noise = (states < 0) & (states > -_NOISE * self.atol[:, None])
+        return np.where(noise & (self._tiny > 0), 0.0, states)
 
     def _advance(self, stop: float) -> None:
         """Step towards `stop`, and return early when the coordinates change."""
@@ -154,24 +161,24 @@ class Integration:
             raise LimitReached(f"the run reached its time limit at t = {times[-1]:g} of {self._until:g}")
         if len(times) > _STALL:
             pace = (times[-1] - times[-_STALL]) / _STALL
-            if len(times) > MOST_STEPS or 20 * MOST_STEPS * pace < self._until - times[-1]:
+            if len(times) > MOST_STEPS or _HOPELESS * pace < self._until - times[-1]:
                 raise SolverError(
                     f"{self._method} stalled at t = {times[-1]:g} of {self._until:g}, after {len(times):,} "
                     "steps: shorten the run, loosen the tolerances, or try another method"
                 )
-        if len(times) > 10 * _STEPS_BETWEEN_CHECKS and times[-1] == times[-10 * _STEPS_BETWEEN_CHECKS]:
+        if len(times) > _STANDSTILL and times[-1] == times[-_STANDSTILL]:
             raise self._failure()
 
     def _check_trough(self, y: np.ndarray) -> None:
         """Refuse a wave that grows out of rounding errors, in states that have no logarithmic form."""
         sizes = np.where(self._coordinates.logged, np.nan, abs(y) / self.atol)
-        lost = sizes < 100
+        lost = sizes < _NOISE
         if (lost & ~self._seen_lost).any():
             self._seen_lost |= lost
             stuck = staying_zero(self._rates, list(compress(self._names, lost)))
             self._lost |= {self._names.index(x): self._times[-1] for x in stuck}
         for k, time in self._lost.items():
-            if sizes[k] > 1e6:
+            if sizes[k] > _RETURNED:
                 raise SolverError(
                     f"{self._names[k]} falls below what the solver can follow by t = {time:.6g}, so the time "
                     "of its return is unknown: shorten the run"
@@ -180,7 +187,7 @@ class Integration:
     def _failure(self) -> SolverError:
         x = self._coordinates.states(self._y)
         largest = int(np.argmax(abs(x)))
-        if abs(x[largest]) > 1e6 * max(abs(self._states[0]).max(), 1):
+        if abs(x[largest]) > _UNBOUNDED * max(abs(self._states[0]).max(), 1):
             cause = f"{self._names[largest]} grows without bound"
         else:
             cause = "a rate becomes undefined or infinite there, or the tolerances cannot be met"
@@ -188,7 +195,7 @@ class Integration:
 
     def _take_logarithms(self) -> None:
         before, y = self._coordinates.logged, self._y
-        tiny = before | (y > self.atol * 1e3) & (y < self._tiny)
+        tiny = before | (y > self.atol * _ACCURATE) & (y < self._tiny)
         if not (tiny & ~self._tried).any():
             return
         self._tried = tiny

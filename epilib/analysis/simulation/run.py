@@ -19,6 +19,8 @@ from epilib.model.model import Model
 from epilib.shown import Shown
 
 _INTERVALS = 500
+#: The share of a state's range that a plot shows, and how many steps an interval of the grid may hide.
+_VISIBLE, _MOST_SKIPPED = 0.01, 3
 _TIGHTEST, _DEFAULT_RTOL = 1e-13, 1e-10
 
 
@@ -158,7 +160,7 @@ def _with_steps(grid: np.ndarray, integration: Integration) -> np.ndarray:
     """The grid, and the solver's own steps wherever the grid is much coarser than they are."""
     steps, states = integration.times, integration.states
     # The first steps are tiny and show nothing.
-    moved = abs(states - states[:, :1]) > 0.01 * np.ptp(states, axis=1, keepdims=True)
+    moved = abs(states - states[:, :1]) > _VISIBLE * np.ptp(states, axis=1, keepdims=True)
     steps = steps[int(np.argmax(moved.any(axis=0))) :]
     interval = np.searchsorted(grid, steps)
-    return np.union1d(grid, steps[np.bincount(interval)[interval] > 3])
+    return np.union1d(grid, steps[np.bincount(interval)[interval] > _MOST_SKIPPED])

@@ -69,8 +69,8 @@ def work(options: Namespace) -> Iterator[Output]:
             files |= coursework.student_files(seed, student)
     inputs = [*options.chapters, *filter(None, [options.class_list])]
     written = coursework.write_coursework(folder, files, options.force, inputs)
-    made = [counted(len(students), "manuscript")] * bool(students)
-    made += [counted(len(chapters), "chapter")] * bool(chapters)
+    counts = {"manuscript": len(students), "chapter": len(chapters)}
+    made = [counted(count, noun) for noun, count in counts.items() if count]
     yield Output(
         text=f"{' and '.join(made)}: {counted(written, 'file')} written, {len(files) - written} unchanged.\n"
         f"Hand out: {folder / coursework.STUDENTS}\n"

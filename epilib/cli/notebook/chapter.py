@@ -23,6 +23,8 @@ from epilib.display.results.equilibria import face_words
 from epilib.display.writers.markdown import escape, prose_markdown, write_markdown
 
 _MOST_EQUILIBRIA = 8
+#: In characters. An equilibrium with a longer list of states is given by its place.
+_LONGEST_FACE = 40
 
 
 def chapter(draft: Draft) -> list[Step]:
@@ -134,7 +136,7 @@ def _stability(draft: Draft, found: Equilibria) -> Iterator[Step]:
                     "epilib.routh(polynomial.factors[-1].short, polynomial.variable)",
                 )
         alone = not equilibrium.only_when and sum(e.positive == equilibrium.positive for e in found) == 1
-        which = face if alone and len(face) < 40 else f"found[{k}]"
+        which = face if alone and len(face) < _LONGEST_FACE else f"found[{k}]"
         yield Step(
             "Is it stable for all parameters? That takes a proof or a counterexample.",
             f"epilib.stability(model, {which}, timeout=None)",
@@ -154,7 +156,7 @@ def _bifurcation(draft: Draft, direction: Direction) -> Iterator[Step]:
     varied = draft.attempt(1, partial(sweep, direction.critical))
     if isinstance(varied, Sweep) and has_values(draft.model):
         low, high = map(_number, varied.span)
-        scale = "log=True, " * varied.log
+        scale = "log=True, " if varied.log else ""
         yield Step(
             "One run shows one set of values. The bifurcation diagram shows where runs end\n"
             "as a parameter carries the threshold through 1.",
@@ -169,9 +171,11 @@ def _number(value: float) -> str:
 
 
 def _verdict(claimed: bool) -> Iterator[Step]:
+    words = "A claim **holds** by a proof, **fails** by a counterexample, or is **undecided**."
+    if not claimed:
+        words += "\nList the claims to be checked under `claims` in the model file."
     yield Step(
-        "A claim **holds** by a proof, **fails** by a counterexample, or is **undecided**."
-        + "\nList the claims to be checked under `claims` in the model file." * (not claimed),
+        words,
         "audit = epilib.check(model, timeout=None)\naudit",
         share=1 / 2,
     )

@@ -12,6 +12,9 @@ from epilib import errors, pairs
 from epilib.cli.command import seconds_left
 from epilib.display.writers.markdown import escape
 
+#: What a cell is given even when the time is up.
+_LEAST_SECONDS = 0.2
+
 
 class Step(NamedTuple):
     """A Markdown cell and the code cell that it introduces. Either may be empty."""
@@ -34,15 +37,17 @@ def rehearse(steps: Sequence[Step], options: Namespace) -> tuple[str, str, list[
             Path(folder),
             allow_errors=True,
             interrupt_on_timeout=True,
-            timeout_func=lambda cell: max(shares[cell.source] * seconds_left(options), 0.2),
+            timeout_func=lambda cell: max(shares[cell.source] * seconds_left(options), _LEAST_SECONDS),
         )
     cells, results, omissions = [], [], []
     for step, cell in zip(steps, trial.cells, strict=True):
         reason = _fault(cell)
         if reason is None:
-            cells += [new_markdown_cell(step.words)] * bool(step.words)
-            cells += [new_code_cell(step.code)] * bool(step.code)
-            results += [cell.outputs] * bool(step.code)
+            if step.words:
+                cells.append(new_markdown_cell(step.words))
+            if step.code:
+                cells.append(new_code_cell(step.code))
+                results.append(cell.outputs)
         elif step.share == 1:
             raise errors.EpilibError(f"the notebook could not be run: {reason}")
         elif reason:

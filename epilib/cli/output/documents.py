@@ -47,7 +47,9 @@ class Document(Draft):
 
     def output(self, doing: str = "") -> Output:
         about = self.model.about
-        words = _VERDICTS + _READINGS * (self.options.model in paper_names()) if self.model.claims else ""
+        words = ""
+        if self.model.claims:
+            words = _VERDICTS + _READINGS if self.options.model in paper_names() else _VERDICTS
         opening = self.write([Paragraph(about.get("citation", "")), Paragraph(words)])
         whole = tex_document if self.in_tex else html_page
         text = whole(about.get("title") or self.model.name, opening, self.sections)

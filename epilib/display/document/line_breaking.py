@@ -216,7 +216,8 @@ def entry_namer(stem: str, taken: set[sp.Symbol], size: int) -> Callable[[int, i
     """Names such as a12, by row and column, whose letter is not that of a name already taken."""
     used = {x.name[0] for x in taken if x.name[1:].lstrip("_")[:1].isdigit()}
     letter = next((c for c in (stem, *"acmqwzACMQWZ") if c not in used), "entry")
-    return lambda i, j: sp.Symbol(f"{letter}_{i + 1}{'_' if size > 9 else ''}{j + 1}")
+    between = "_" if len(str(size)) > 1 else ""
+    return lambda i, j: sp.Symbol(f"{letter}_{i + 1}{between}{j + 1}")
 
 
 def name_entries(

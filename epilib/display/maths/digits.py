@@ -10,6 +10,13 @@ import sympy as sp
 DIGITS = 4
 #: Below this share of its scale, a computed number is rounding error.
 NOISE = 1e-12
+#: A number between these powers of ten is written with no exponent.
+_LOWEST_PLAIN, _HIGHEST_PLAIN = -5, 7
+#: A whole number below this is never rounded.
+LARGEST_WHOLE = 10**_HIGHEST_PLAIN
+_LARGEST_FLOAT, _FLOAT_BITS = sp.Integer(10) ** 300, 53
+#: Halves, thirds and quarters read best as fractions.
+_PLAINEST_DENOMINATOR = 4
 
 
 def number_text(value: float, digits: int = DIGITS) -> str:
@@ -28,7 +35,9 @@ def _decimal_text(value: Decimal) -> str:
     if not value:
         return "0"
     value = value.normalize()
-    return f"{value:f}" if -5 < value.adjusted() < 7 else f"{value:e}".replace("e+", "e")
+    if _LOWEST_PLAIN < value.adjusted() < _HIGHEST_PLAIN:
+        return f"{value:f}"
+    return f"{value:e}".replace("e+", "e")
 
 
 def rounded(value: complex, digits: int = DIGITS, noise: float = 0.0) -> sp.Expr:
@@ -49,12 +58,16 @@ def _float(value: float, digits: int) -> sp.Expr:
 
 def float_text(value: sp.Float) -> str:
     """A SymPy float as text: in full if `rounded` or `decimal` made it, else to the usual digits."""
-    return number_text(float(value), 13 if value._prec < 53 else DIGITS)
+    return number_text(float(value), 13 if value._prec < _FLOAT_BITS else DIGITS)
 
 
 def decimal(value: sp.Rational) -> sp.Expr:
     """An exact number as it was most likely typed: 0.05 for 1/20, but 1/14 for 1/14."""
-    if value.is_Integer and abs(value) < 10**7 or not sp.Rational(1, 10**300) < abs(value) < 10**300:
+    if (
+        value.is_Integer
+        and abs(value) < LARGEST_WHOLE
+        or not 1 / _LARGEST_FLOAT < abs(value) < _LARGEST_FLOAT
+    ):
         return value
     text = number_text(float(value), 12)
     return _float(float(value), 12) if sp.Rational(text) == value else value
@@ -62,7 +75,7 @@ def decimal(value: sp.Rational) -> sp.Expr:
 
 def exact(value: sp.Expr) -> sp.Expr:
     """A number that a reader is to check by hand: as a decimal only where that is exact and shorter."""
-    if not value.is_Rational or value.q < 5:
+    if not value.is_Rational or value.q <= _PLAINEST_DENOMINATOR:
         return value
     written = decimal(value)
     return written if written.is_Float and len(float_text(written)) <= len(str(value)) + 1 else value

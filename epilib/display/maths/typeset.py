@@ -39,6 +39,8 @@ _CONSTANTS = {
 }
 _GREEK_ORDER = {name: k for k, name in enumerate(LETTERS)}
 _GREEK_START = re.compile("|".join(sorted(LETTERS, key=len, reverse=True)))
+#: The order of the factors in a product.
+_NUMBER, _GREEK, _LOWER, _CONSTANT_SUM, _CAPITAL, _STATE, _STATE_SUM, _OTHER, _POLYNOMIAL = range(9)
 _NEGATIVE = Glyph("mark", "−")
 #: A longer sum shows its first terms and a count of the rest.
 MOST_TERMS = 80
@@ -222,30 +224,32 @@ class _Typesetter:
         name = symbol.name
         natural = [(int(d or 0), text) for d, text in re.findall(r"(\d*)(\D*)", name)]
         if (state := unstarred(name)) in self.states:
-            return (5, self.states[state], natural)
+            return (_STATE, self.states[state], natural)
         if greek := _GREEK_START.match(name):
-            return (1, _GREEK_ORDER[greek[0]], natural)
+            return (_GREEK, _GREEK_ORDER[greek[0]], natural)
         # By the field's habit, incidence reads βSI even where the states are not known.
-        return (4, name[0] != "S", natural) if name[:1].isupper() else (2, 0, natural)
+        return (_CAPITAL, name[0] != "S", natural) if name[:1].isupper() else (_LOWER, 0, natural)
 
     def factor_order(self, base: sp.Expr, power: sp.Expr) -> tuple[Any, ...]:
         """Numbers, constants, sums of constants, states, and then the rest."""
         if base.is_Symbol:
             rank, place, *rest = self.name_order(base)
             # Hosts and vectors are listed apart, yet both incidences read SI.
-            return (rank, self.initials[base.name[0]] if rank == 5 else place, place, *rest)
+            return (rank, self.initials[base.name[0]] if rank == _STATE else place, place, *rest)
         if base.is_number:
-            return (0, not (base.is_Number and power == 1), base is sp.I, sp.default_sort_key(base))
+            return (_NUMBER, not (base.is_Number and power == 1), base is sp.I, sp.default_sort_key(base))
         names = sorted(map(self.name_order, base.free_symbols))
         if isinstance(base, ByPowers):
-            return (8, len(base.args), len(base.terms), names, sp.default_sort_key(base))
-        rank = 3 if names[-1][0] < 4 or self.states and names[-1][0] < 5 else 6
-        return (rank if base.is_Add and power != sp.S.Half else 7, names, sp.default_sort_key(base))
+            return (_POLYNOMIAL, len(base.args), len(base.terms), names, sp.default_sort_key(base))
+        # Where the states are not known, any capital may be one.
+        constant = names[-1][0] < (_STATE if self.states else _CAPITAL)
+        rank = _CONSTANT_SUM if constant else _STATE_SUM
+        return (rank if base.is_Add and power != sp.S.Half else _OTHER, names, sp.default_sort_key(base))
 
     def term_order(self, negative: bool, factors: list[sp.Expr], by_degree: bool) -> tuple[Any, ...]:
         """Gains before losses. Among them, by falling degree, or else constants first: Λ + ωR - βSI - μS."""
         names = sorted(self.name_order(x) for x in set().union(*(f.free_symbols for f in factors)))
-        states = [name for name in names if name[0] == 5]
+        states = [name for name in names if name[0] == _STATE]
         # The imaginary part and a radical close a sum whatever their sign, as in -b + √D.
         last = any(f is sp.I or f.is_Pow and f.exp == sp.S.Half for f in factors)
         degree = sum(map(_degree, factors))

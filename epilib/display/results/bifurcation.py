@@ -35,20 +35,19 @@ def _opening(result: Bifurcation) -> Prose:
 
 @blocks.register
 def _(result: Bifurcation) -> list[Block]:
-    periods = any(point.period for point in result.points)
-    rows = [
-        [point.value, _kind(point), face_words(point.positive, result.model), *[point.period or ""] * periods]
-        for point in result.points
-    ]
+    header = [result.parameter, "Bifurcation", "On the branch with"]
+    rows = [[point.value, _kind(point), face_words(point.positive, result.model)] for point in result.points]
+    if any(point.period for point in result.points):
+        header.append("Period")
+        rows = [[*row, point.period or ""] for row, point in zip(rows, result.points, strict=True)]
     made: list[Block] = [Paragraph(_opening(result), ", no change in the equilibria was found.")]
     if rows:
-        header = [result.parameter, "Bifurcation", "On the branch with", *["Period"] * periods]
         made = [Paragraph(_opening(result), ", the equilibria change at these values:"), Table(header, rows)]
     for cycles in result.cycles:
         ends = (rounded(cycles.values.min(), 3), " to ", rounded(cycles.values.max(), 3))
         times = (rounded(cycles.periods.min(), 3), " to ", rounded(cycles.periods.max(), 3))
         made.append(Paragraph("Stable cycles were found from ", ends, ", with periods from ", times, "."))
-    return made + [Paragraph(_INCOMPLETE)] * (not result.complete)
+    return made if result.complete else [*made, Paragraph(_INCOMPLETE)]
 
 
 @plot.register
@@ -75,10 +74,11 @@ def _(
         " there is ",
         changes or "no change",
     )
+    cycling = ", and a stable cycle over part of the range" if result.cycles else ""
     drawn = figure(
         len(shown),
-        caption=prose(authored(caption) or words, _INCOMPLETE * (not result.complete)),
-        alt=alt or prose(described, ", and a stable cycle over part of the range" * bool(result.cycles), "."),
+        caption=prose(authored(caption) or words, "" if result.complete else _INCOMPLETE),
+        alt=alt or prose(described, cycling, "."),
         height=190 + 170 * len(shown),
         sharex=True,
     )
@@ -90,10 +90,10 @@ def _(
     )
     drawn.figure.legend(handles.values(), handles, loc="outside upper center", ncols=4)
     named = [(p, label(f"{_kind(p)}, {number_text(p.value, 3)}")) for p in result.points]
-    marks = {
-        ax: [(p.value, p.state[x], name * (ax is drawn.ax)) for p, name in named if p.state[x] > 0 or not log]
-        for ax, x in zip(drawn.axes, shown, strict=True)
-    }
+    marks = {}
+    for ax, x in zip(drawn.axes, shown, strict=True):
+        visible = [(p, name) for p, name in named if p.state[x] > 0 or not log]
+        marks[ax] = [(p.value, p.state[x], name if ax is drawn.ax else "") for p, name in visible]
     annotate(marks, marker="o")
     return drawn
 

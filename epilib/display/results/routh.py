@@ -15,12 +15,14 @@ from epilib.display.document.blocks import Block, Fold, Formulas, Paragraph, Tab
 from epilib.display.document.line_breaking import entry_namer, name_entries
 from epilib.display.document.prose import Equation, Prose, counted, equations, listed
 from epilib.display.maths.boxes import COLUMN, Scripts, width
-from epilib.display.maths.digits import rounded
+from epilib.display.maths.digits import LARGEST_WHOLE, rounded
 from epilib.display.maths.symbols import stars
 from epilib.display.maths.typeset import ByPowers, Notation, typeset
 
 #: With a wider fraction, in ems, a table is shown rounded.
 _LONGEST_NUMBER = 3.0
+#: In ems: the coefficients that are shown without a fold, and the room for a row's name and for its sign.
+_MOST_UNFOLDED, _NAME_WIDTH, _SIGN_WIDTH = 6 * COLUMN, 3, 5
 _SIGNS = {1: "positive", -1: "negative", 0: "zero", None: ""}
 
 
@@ -39,7 +41,7 @@ def _(result: Characteristic) -> list[Block]:
         typeset(sp.Function("det")(x * sp.Symbol("I") - sp.Symbol("J"))), f"det({x}*I - J)"
     )
     made: list[Block] = [Formulas(Equation(determinant, sp.Mul(*factors)))]
-    if sum(width(typeset(c)) for c in letters.values()) > 6 * COLUMN:
+    if sum(width(typeset(c)) for c in letters.values()) > _MOST_UNFOLDED:
         return [
             *made,
             Fold("The coefficients", [Formulas(*equations(letters)), *where(result.abbreviations)]),
@@ -56,7 +58,7 @@ def _(table: RouthTable) -> list[Block]:
     def readable(entry: sp.Expr) -> sp.Expr:
         return (
             rounded(entry)
-            if unwieldy and entry.is_number and not (entry.is_Integer and abs(entry) < 10**7)
+            if unwieldy and entry.is_number and not (entry.is_Integer and abs(entry) < LARGEST_WHOLE)
             else entry
         )
 
@@ -66,16 +68,17 @@ def _(table: RouthTable) -> list[Block]:
     taken = set().union(*(e.free_symbols for row in entries for e in row))
     name_at = entry_namer("r", taken, table.degree + 1)
     # An entry is named by its row's power, as `entry` finds it.
-    room = COLUMN - 3 - 5 * signed
+    room = COLUMN - _NAME_WIDTH - (_SIGN_WIDTH if signed else 0)
     rows, names, _ = name_entries(entries, lambda i, j: name_at(table.degree - i - 1, j), room)
     size = len(rows[0])
-    cells = [
-        [_row_name(x, table.degree - k), *row, *[""] * (size - len(row)), *[_SIGNS[sign]] * signed]
-        for k, (row, sign) in enumerate(zip(rows, table.signs, strict=True))
-    ]
+    header = ["Row", *map(str, range(1, size + 1))]
+    cells = [[_row_name(x, table.degree - k), *row, *[""] * (size - len(row))] for k, row in enumerate(rows)]
+    if signed:
+        header.append("Sign")
+        cells = [[*row, _SIGNS[sign]] for row, sign in zip(cells, table.signs, strict=True)]
     made: list[Block] = [
         Formulas(polynomial),
-        Table(["Row", *map(str, range(1, size + 1)), *["Sign"] * signed], cells),
+        Table(header, cells),
         *where({name.sides[0]: name.sides[1] for name in names} | dict(table.letters)),
         Paragraph(*(_step(table, step) for step in table.steps)),
     ]

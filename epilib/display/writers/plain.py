@@ -6,6 +6,7 @@ import re
 import sys
 import textwrap
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -97,7 +98,9 @@ def _shown(text: Prose) -> str:
     return for_console(prose_text(text).strip(), encoding)
 
 
-def _wrap(text: str, width: int, indent: str = "", hang: str = "") -> list[str]:
+# The table of verdicts is written anew after each claim, with nearly the same cells.
+@lru_cache(maxsize=1024)
+def _wrap(text: str, width: int, indent: str = "", hang: str = "") -> Sequence[str]:
     lines = textwrap.wrap(
         _glued(text),
         width,
@@ -106,7 +109,12 @@ def _wrap(text: str, width: int, indent: str = "", hang: str = "") -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return [line.replace(_GLUE, " ") for line in lines]
+    return tuple(line.replace(_GLUE, " ") for line in lines)
+
+
+@lru_cache(maxsize=1024)
+def _longest_word(text: str) -> int:
+    return max(map(len, _glued(text).split()), default=1)
 
 
 def _glued(text: str) -> str:
@@ -114,7 +122,7 @@ def _glued(text: str) -> str:
     return _SHORT_SUM.sub(lambda found: found[0].replace(" ", _GLUE), text)
 
 
-def _formula(line: Any, room: int) -> list[str]:
+def _formula(line: Any, room: int) -> Sequence[str]:
     *before, last = line.sides if isinstance(line, Equation) else (line,)
     if not isinstance(last, sp.MatrixBase):
         return _wrap(_shown((line,)), room, "  ", "      ")
@@ -140,9 +148,7 @@ def _table(table: Table, room: int) -> str:
     texts = [[_shown(cell) for cell in cells] for cells in (table.header, *table.rows)]
     columns = list(zip(*texts, strict=True))
     widths = [max(1, *map(len, column)) for column in columns]
-    least = [
-        max((len(word) for text in column for word in _glued(text).split()), default=1) for column in columns
-    ]
+    least = [max(map(_longest_word, column)) for column in columns]
     while sum(widths) + 2 * (len(widths) - 1) > room and widths != least:
         widths[max((k for k, w in enumerate(widths) if w > least[k]), key=widths.__getitem__)] -= 1
     texts.insert(1, ["-" * w for w in widths])

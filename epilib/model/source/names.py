@@ -27,6 +27,7 @@ STEM = re.compile(f"{GREEK_NAME}|[A-Za-z]")
 #: Marks over or after a letter, which become the end of its name: beta_hat.
 ACCENTS = ("hat", "bar", "tilde", "star", "prime")
 
+_MOST_LISTED, _LONGEST_COMPARED, _LEAST_LIKENESS = 25, 100, 0.6
 _VARIANT = re.compile("^var(?=epsilon|phi|theta|rho|kappa|sigma|pi)")
 
 
@@ -80,8 +81,8 @@ def closest(word: str, names: Iterable[str]) -> str | None:
     folded: dict[str, str] = {}
     for name in names:
         folded.setdefault(name.lower().replace("_", ""), name)
-    word = word[:100].lower().replace("_", "")
-    close = difflib.get_close_matches(word, folded, n=1, cutoff=0.6)
+    word = word[:_LONGEST_COMPARED].lower().replace("_", "")
+    close = difflib.get_close_matches(word, folded, n=1, cutoff=_LEAST_LIKENESS)
     close = close or [name for name in folded if word and (name.startswith(word) or word.startswith(name))]
     return folded[close[0]] if close else None
 
@@ -91,4 +92,6 @@ def suggestion(word: str, names: Iterable[str]) -> str:
     listed = list(names)
     if meant := closest(word, listed):
         return f"; did you mean {meant}?"
-    return f"; there are {', '.join(listed[:25])}{', ...' * (len(listed) > 25)}" if listed else ""
+    if len(listed) > _MOST_LISTED:
+        listed[_MOST_LISTED:] = ["..."]
+    return f"; there are {', '.join(listed)}" if listed else ""
