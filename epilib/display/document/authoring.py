@@ -13,7 +13,7 @@ import sympy as sp
 from epilib.display.document.blocks import Block, Fold, Formulas, Paragraph, Passage, Table, blocks
 from epilib.display.document.prose import Equation, authored, is_maths, listed
 from epilib.display.maths.digits import DIGITS, NOISE, rounded
-from epilib.display.maths.typeset import tex
+from epilib.display.maths.typeset import Notation, tex
 from epilib.errors import ModelError
 from epilib.model.model import Model
 from epilib.shown import Shown
@@ -96,6 +96,8 @@ def _cell(x: Any, digits: int) -> Any:
 
 
 def _maths(x: Any, digits: int) -> Any:
+    if isinstance(x, Notation):
+        return x
     if isinstance(x, str):
         return sp.Symbol(x) if _NAME.fullmatch(x) else tex(x.strip("$"))
     if isinstance(x, bool | np.bool_):

@@ -142,6 +142,8 @@ class _Setter:
     def starred(self) -> bool:
         """A star that touches its name is a mark, as in S*, unless a factor touches it too."""
         star, following = self.peek(), self.peek(1)
+        if star.text == "*" and following.text == "-" and not star.space and not following.space:
+            raise _Unreadable  # S*-a may be a product or a difference.
         touches = (following.kind != "sign" or following.text in BRACKETS) and not following.space
         return star.text == "*" and not star.space and not touches
 
@@ -155,7 +157,11 @@ class _Setter:
         if self.peek().text == "-":
             self.take()
             return row(_NEGATIVE, self.atom(depth))
-        return _unbracketed(self.atom(depth))
+        box = self.atom(depth)
+        if self.peek().text in ("^", "**"):
+            self.take()
+            return _raised(box, self.exponent(depth + 1))
+        return _unbracketed(box)
 
     def atom(self, depth: int) -> Box:
         token = self.take()

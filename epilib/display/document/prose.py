@@ -22,7 +22,8 @@ MARKS = {
     "holds": ("✓", "#00755a"),
     "fails": ("✗", "#b8420a"),
     "undecided": ("?", "#6a5aa8"),
-    "unreadable": ("≈", "#666c75"),
+    "unreadable": ("○", "#666c75"),
+    "fitted": ("≈", "#1c6a9e"),
 }
 
 

@@ -18,6 +18,7 @@ _VERBS = {
     "fails": ("fails", "fail"),
     "undecided": ("is undecided", "are undecided"),
     "unreadable": ("is unreadable", "are unreadable"),
+    "fitted": ("holds only with values fitted to it", "hold only with values fitted to them"),
 }
 
 
@@ -27,7 +28,7 @@ def finding_link(verdict: Verdict, page: str, text: str = "") -> Link:
 
 
 def tally(verdicts: Iterable[Verdict]) -> dict[str, int]:
-    """How many hold, fail, are undecided and are unreadable in our copy. None is counted twice."""
+    """How many hold, fail, are undecided, are unreadable and were fitted. None is counted twice."""
     counts = Counter(map(outcome, verdicts))
     return {name: counts[name] for name in MARKS}
 

@@ -49,10 +49,18 @@ def anchor(verdict: Verdict) -> str:
 
 
 def outcome(verdict: Verdict) -> str:
-    """The verdict, or "unreadable" where the fault may be our copy's. Every count goes by this."""
-    if verdict.claim.reading == "unreadable" and verdict.verdict != "holds":
-        return "unreadable"
-    return verdict.verdict
+    """The verdict, unless it counts neither for a paper nor against it. Every count goes by this.
+
+    A claim is "unreadable" where the fault may be our copy's, and "fitted" where it holds only with values
+    that were fitted to it.
+    """
+    if verdict.verdict == "holds":
+        return "fitted" if _is_listed(verdict, "fitted") else "holds"
+    return "unreadable" if verdict.claim.reading == "unreadable" else verdict.verdict
+
+
+def _is_listed(verdict: Verdict, key: str) -> bool:
+    return verdict.id in verdict.model.about.get(key, "").split()
 
 
 def says(verdict: Verdict) -> Prose:
@@ -86,6 +94,8 @@ def _opening(verdict: Verdict) -> list[Block]:
     if badge.outcome == "unreadable":
         opening = "As our copy has it, it fails. " if verdict.verdict == "fails" else ""
         reason = prose(opening, reason, " It is not held against the paper.")
+    elif badge.outcome == "fitted":
+        reason = prose(reason, " It holds with values that were fitted to it, and so is not scored.")
     elif claim.reading:
         reason = prose(reason, f" Our reading: {claim.reading}.")
     return [Heading(claim.where or claim.id, ": ", says(verdict)), Paragraph(badge, " ", reason)]
@@ -119,7 +129,7 @@ def _premises(verdict: Verdict) -> list[Block]:
 
 def _source(verdict: Verdict) -> str:
     """What heads the claim's side. A model file lists under `paraphrased` what its paper does not print."""
-    return "Paraphrased" if verdict.id in verdict.model.about.get("paraphrased", "").split() else "Printed"
+    return "Paraphrased" if _is_listed(verdict, "paraphrased") else "Printed"
 
 
 def _statement(verdict: Verdict) -> list[Block]:
@@ -141,9 +151,9 @@ def _numbers(verdict: Verdict) -> list[Block]:
         agrees = {True: "yes", False: Strong("no"), None: "too close to call"}[c.agrees]
         rows.append([c.label, printed, derived, agrees])
     skip = not any(c.label for c in verdict.comparisons)
-    made: list[Block] = [
-        Table(["", _source(verdict), "Computed", "Agree"][skip:], [cells[skip:] for cells in rows])
-    ]
+    # With a tolerance, the number may be the middle of a printed range.
+    source = "Tested" if "within" in parts else _source(verdict)
+    made: list[Block] = [Table(["", source, "Computed", "Agree"][skip:], [cells[skip:] for cells in rows])]
     if "within" in parts:
         made.append(Paragraph("The tolerance is ", decimal(parts["within"]), "."))
     return made

@@ -9,7 +9,7 @@ import html
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,7 @@ from epilib.display.sliders.outlook import Regime
 from epilib.display.writers.markdown import prose_markdown
 from epilib.display.writers.plain import prose_text
 from epilib.model.model import Model
+from epilib.model.writers.model_file import model_text
 
 #: A panel is drawn in a square of this side, which the page stretches. Its coordinates are whole numbers.
 _SIDE = 1000
@@ -115,7 +116,7 @@ def slider_html(
     )
     stored = json.dumps(data, separators=(",", ":"), ensure_ascii=False).replace("<", r"\u003c")
     return (
-        f'<div class="slider" data-parameter="{html.escape(name.name)}" hidden>'
+        f'<div class="slider" {_origin(stops[start].run.model, name, span[1], log)} hidden>'
         f"<label><span>Drag the slider: {_words(title)} = <b data-value></b> {unit}</span>"
         f'<input type="range" min="0" max="{len(stops) - 1}" value="{start}" autocomplete="off" '
         f'aria-label="{html.escape(prose_text(prose(name)))}"></label>'
@@ -125,6 +126,15 @@ def slider_html(
         '<div class="key">The numbers and the thin lines give the stable equilibrium, if any.</div>'
         f'<script type="application/json">{stored}</script></div>'
     )
+
+
+def _origin(model: Model, name: sp.Symbol, until: float, log: bool) -> str:
+    """What the runs were made from, so that anyone can make them again."""
+    bare = replace(model, about={}, meanings={}, units={}, sources={})
+    attributes = {"model": model_text(bare), "parameter": name.name, "until": str(until)}
+    if log:
+        attributes["log"] = ""
+    return " ".join(f'data-{key}="{html.escape(text)}"' for key, text in attributes.items())
 
 
 def _panel(model: Model, group: list[sp.Expr], time: _Axis, upright: _Axis) -> str:
