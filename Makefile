@@ -8,10 +8,11 @@ export IPYTHONDIR := $(CURDIR)/.venv/ipython
 # The matrices are tiny, and BLAS threads only spin beside the parallel jobs.
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: help book test refresh lab bench pin
+.PHONY: help book pdf test refresh lab bench pin
 
 help:
 	@echo "make book      run every notebook, and build _build/html/index.html"
+	@echo "make pdf       build the book, and print it as _build/five-epidemic-models.pdf"
 	@echo "make test      lint, check types, run the tests, and validate the notebooks"
 	@echo "make refresh   sync the notebook pairs and rerun them (some: ONLY='sehar dengue')"
 	@echo "make lab       open the notebooks in JupyterLab"
@@ -22,6 +23,9 @@ book: $(SET_UP)
 	rm -rf _build
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
 
+pdf: book
+	$(BIN)/python scripts/print_book.py _build/five-epidemic-models.pdf
+
 test: $(SET_UP)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -30,6 +34,7 @@ test: $(SET_UP)
 
 refresh: $(SET_UP)
 	$(BIN)/python scripts/refresh.py $(ONLY)
+	$(BIN)/python scripts/pictures.py
 
 # Served from the root, so that a chapter's links into book/ work.
 lab: $(SET_UP)
