@@ -1,6 +1,11 @@
 title: Five epidemic models, audited
 author: the epilib contributors
 copyright: "2026"
+logo: book/_static/logo.svg
+
+html:
+  home_page_in_navbar: false
+  favicon: book/_static/logo.svg
 
 # Without ".*", Sphinx would walk through .venv.
 exclude_patterns: [".*"]
@@ -21,16 +26,19 @@ sphinx:
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     sphinx_chapters: scripts
+    sphinx_parallel: scripts
   recursive_update: true
   config:
     include_patterns: ["book/**", "notebooks/**"]
     language: en
+    numfig: false
     html_static_path: [book/_static]
     html_css_files: [book.css, slider.css]
     html_js_files: [folds.js, slider.js]
     html_show_copyright: false
     html_theme_options:
       use_fullscreen_button: false
+      logo: {text: "Five epidemic models, audited", alt_text: An epidemic curve and a tick}
     # A fixed size, so that a formula is as wide whatever fonts the reader has.
     mathjax3_config:
       chtml: {matchFontHeight: false, scale: 1.1}

@@ -25,6 +25,7 @@ parts:
       - file: notebooks/your-model
       - file: book/manual/model-file
       - file: book/manual/claims
+      - file: book/manual/setting
       - file: book/manual/commands
       - file: book/manual/methods
       - file: book/manual/api

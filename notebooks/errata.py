@@ -16,17 +16,21 @@
 # %% [markdown]
 # # Errata
 #
-# This chapter gathers the five audits. Every table is computed from the papers' model files, so it cannot
-# drift from the chapters. It starts with the findings that change a result, and folds the misprints away.
+# This chapter gathers the five audits. The figure and the tables are computed from the papers' model files, so
+# they cannot drift from the chapters.
 #
 # A *verdict* is computed from the equations. A *reading* says what we think the verdict means; the
-# [front page](../book/index.md) defines them. We hold only text extracted from the papers, and damage that
-# may come from the extraction is not counted against them.
+# [front page](../book/index.md) defines them. We hold only text extracted from the papers. Damage that may come
+# from the extraction is not counted against them, and a number that we fitted is not counted for them.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 import epilib
 from epilib import show, table
-from epilib.display import finding_link
+from epilib.display import finding_link, tally
+from epilib.display.document.inline_formulas import with_formulas
+from epilib.display.document.prose import MARKS
+from epilib.display.results.audit import badges
+from epilib.display.results.findings import outcome, says
 
 names = {
     "sehar": "SEHAR",
@@ -35,7 +39,9 @@ names = {
     "smokers": "Smokers",
     "dengue": "Dengue",
 }
-audits = {paper: epilib.check(epilib.load(paper)) for paper in names}
+# A busy machine must not turn a verdict into "undecided".
+audits = {p: epilib.check(epilib.load(p), timeout=1200) for p in names}
+every = [v for audit in audits.values() for v in audit]
 
 
 def part(paper, key):
@@ -43,6 +49,61 @@ def part(paper, key):
     audit = audits[paper]
     return audit.only(*audit.model.about.get(key, "").split())
 
+
+def note(verdict):
+    return with_formulas(verdict.claim.note)
+
+
+def row_of(verdict):
+    """The outcome, with those that fail sorted by their reading."""
+    kind = outcome(verdict)
+    words = {
+        "fails": f"fails: {verdict.claim.reading}",
+        "undecided": "cannot be checked",
+        "unreadable": "unreadable in our copy",
+        "fitted": "fitted, and not scored",
+    }
+    return kind, words.get(kind, kind)
+
+
+markers = dict(zip(MARKS, "oXs^D", strict=True))
+rows = sorted(
+    set(map(row_of, every)), key=lambda r: (list(MARKS).index(r[0]), r)
+)
+counts = {
+    row: [sum(row_of(v) == row for v in audit) for audit in audits.values()]
+    for row in rows
+}
+across, pitch = 10, 11.5  # marks in a line, and from paper to paper
+chart = epilib.figure(
+    height=360,
+    caption=f"The {len(every)} statements that we checked, a mark for each. One "
+    "slip often makes several fail, so this neither counts mistakes nor ranks "
+    "the papers.",
+    alt="A mark for each statement, by paper and reading. In all: "
+    + "; ".join(f"{words}, {sum(n)}" for (_, words), n in counts.items()),
+)
+top = 0
+for (kind, words), numbers in counts.items():
+    for column, number in enumerate(numbers):
+        chart.ax.scatter(
+            [column * pitch + k % across for k in range(number)],
+            [top + k // across for k in range(number)],
+            s=20,
+            marker=markers[kind],
+            color=MARKS[kind][1],
+            linewidths=0,
+        )
+    chart.ax.axhline(top - 1.2, color="#ccc", linewidth=0.6)
+    chart.ax.text(-1.5, top, words, ha="right", va="center")
+    chart.ax.text(5 * pitch + 2, top, sum(numbers), ha="right", va="center")
+    top += (max(numbers) - 1) // across + 2.4
+for column, name in enumerate(names.values()):
+    chart.ax.text(column * pitch - 0.4, -2, name)
+chart.ax.text(5 * pitch + 2, -2, "All", ha="right")
+chart.ax.set(xlim=(-1, 5 * pitch + 2), ylim=(top - 1, -3.5))
+chart.ax.set_axis_off()
+chart
 
 # %% [markdown]
 # ## The main findings
@@ -53,11 +114,14 @@ def part(paper, key):
 # Each place in the paper links to the finding in its chapter, where the evidence is. The links work in the
 # built book; in JupyterLab, open the chapter itself.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 table(
-    ["Paper", "Printed", "Correction"],
+    ["Statement", "Correction"],
     [
-        [(name, ", ", finding_link(v, paper)), v.claim.says, v.claim.note]
+        [
+            (name, ", ", finding_link(v, paper), ": ", says(v)),
+            (badges([v]), " ", note(v)),
+        ]
         for paper, name in names.items()
         for v in part(paper, "headline")
     ],
@@ -68,25 +132,21 @@ table(
 #
 # A part of a paper replicates **fully** when all its concluding statements hold, **not at all** when none
 # does, and otherwise **in part**. The counts are of those statements alone, and not of the steps that lead
-# to them.
+# to them. Those that are unreadable or cannot be checked stand apart.
 
 
-# %% tags=["hide-input"]
-def tally(verdicts):
-    outcomes = [v.verdict for v in verdicts]
-    return [
-        len(outcomes),
-        *map(outcomes.count, ["holds", "fails", "undecided"]),
-    ]
-
-
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 def replication(verdicts):
-    total, held, _, unchecked = tally(verdicts)
-    if not total:
+    if not verdicts:
         return "none in the paper"
-    word = {total: "fully", 0: "not at all"}.get(held, "in part")
-    aside = f"; {unchecked} cannot be checked" if unchecked else ""
-    return f"{word} ({held} of {total}{aside})"
+    count = tally(verdicts)
+    held, scored = count["holds"], count["holds"] + count["fails"]
+    if not scored:
+        return "cannot be checked"
+    word = {scored: "fully", 0: "not at all"}.get(held, "in part")
+    apart = {"undecided": "cannot be checked", "unreadable": "unreadable"}
+    aside = "".join(f"; {count[k]} {apart[k]}" for k in apart if count[k])
+    return f"{word} ({held} of {scored}{aside})"
 
 
 parts = ["equilibria", "theorems", "simulations"]
@@ -100,49 +160,55 @@ table(
 
 # %% [markdown]
 # The last column needs care. The SEHAR paper prints no values, so its numbers hold only with values that we
-# fitted to them; none fails, and its two figures cannot be checked. The smoke and dengue runs need a value or
-# two that we recovered from the quoted results.
+# fitted to them, and they are not scored. The smoke and dengue runs need a value or two that we recovered from
+# the quoted results.
 #
 # The next table counts every statement that we checked. Most hold, and every paper's reproduction numbers
 # are right.
 
-# %% tags=["hide-input"]
-every = [v for audit in audits.values() for v in audit]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert all(v.verdict == "holds" for v in every if v.claim.kind == "r0")
 assert all(
     v.claim.kind == "unchecked" for v in every if v.verdict == "undecided"
 )
-assert tally(every)[1] > 2 * tally(every)[2]
+assert tally(every)["holds"] > len(every) / 2
+groups = {name: audits[paper] for paper, name in names.items()}
+groups["All five"] = every
 table(
-    ["Paper", "Statements", "Hold", "Fail", "Cannot be checked"],
-    [[name, *tally(audits[paper])] for paper, name in names.items()]
-    + [["All five", *tally(every)]],
+    [
+        "Paper",
+        "Statements",
+        "Hold",
+        "Fail",
+        "Cannot be checked",
+        "Unreadable",
+        "Fitted",
+    ],
+    [
+        [name, len(group), *tally(group).values()]
+        for name, group in groups.items()
+    ],
 )
 
 # %% [markdown]
-# One slip often makes several statements fail, so these are not counts of mistakes, and they do not rank the
-# papers. A paper that prints more of its working has more that can be checked.
+# A paper that prints more of its working has more that can be checked.
 #
 # ## The other substantive findings
 #
 # These are the errors, omissions and gaps that are not in the first table.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 substantive = {"error", "omission", "gap in the proof"}
 
 
 def others(paper):
     leading = {v.id for v in part(paper, "headline")}
     rows = [
-        [
-            (finding_link(v, paper), ": ", v.claim.says),
-            v.claim.reading,
-            v.claim.note,
-        ]
+        [(finding_link(v, paper), ": ", says(v)), v.claim.reading, note(v)]
         for v in audits[paper]
         if v.claim.reading in substantive and v.id not in leading
     ]
-    return table(["Printed", "Reading", "Correction"], rows)
+    return table(["Statement", "Reading", "Correction"], rows)
 
 
 # %% [markdown]
@@ -150,7 +216,7 @@ def others(paper):
 #
 # The [chapter](sehar.ipynb) proves both theorems.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 others("sehar")
 
 # %% [markdown]
@@ -158,7 +224,7 @@ others("sehar")
 #
 # The [chapter](smoke.ipynb) restates the theorem, and follows the third equilibrium to its cycle.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 others("smoke")
 
 # %% [markdown]
@@ -166,7 +232,7 @@ others("smoke")
 #
 # The [chapter](avian-flu.ipynb) maps the four regimes, and proves the endemic point stable.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 others("avian-flu")
 
 # %% [markdown]
@@ -174,7 +240,7 @@ others("avian-flu")
 #
 # The [chapter](smokers.ipynb) restates the three theorems.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 others("smokers")
 
 # %% [markdown]
@@ -182,7 +248,7 @@ others("smokers")
 #
 # The [chapter](dengue.ipynb) recovers the damaged table, and separates the real wave from the solver's.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 others("dengue")
 
 # %% [markdown]
@@ -191,7 +257,7 @@ others("dengue")
 # Group the substantive statements that fail by the kind of thing that they say, and the same few steps
 # turn up in paper after paper.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 steps = {
     "A Routh–Hurwitz table or list of conditions": "conditions routh hurwitz",
     "A stability theorem, or when a point exists": "stable unstable exists",
@@ -238,10 +304,10 @@ table(["What fails", "In which papers"], papers.items())
 # listed apart.
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 def folded(title, *readings):
     rows = [
-        [f"{name}, {v.claim.where}", v.claim.says, v.claim.note]
+        [f"{name}, {v.claim.where}", says(v), note(v)]
         for paper, name in names.items()
         for v in audits[paper]
         if v.claim.reading in readings
@@ -326,14 +392,14 @@ for _ in range(150):
     # With few births, the fullest point would seldom exist.
     found = epilib.points(smokers.with_values(values).with_values(b=20))
     outcomes += [p.stable for p in found if p.positive == smokers.states]
-assert outcomes.count(False) < len(outcomes) / 20
+assert outcomes and all(outcomes)
 table(
     ["Draws with that point", "Unstable"],
     [[len(outcomes), outcomes.count(False)]],
 )
 
 # %% [markdown]
-# Hardly any draw refutes the theorem, and a handful of runs would all have agreed with it. The
+# None of these draws refutes the theorem, so every run would have agreed with it. The
 # counterexamples have rates of very different sizes. Agreement at sample points is no proof.
 #
 # ## Contesting a finding

@@ -2,10 +2,15 @@
 
 import pytest
 from browser import PHONE, dead_links, parsed, reading, skip_or_fail
+from chromium import SCREEN, screens, settle
 from contents import ROOT, pages
 from playwright.sync_api import expect
+from sliders import try_out
 
 SITE = ROOT / "_build/html"
+PAPERS = sorted(path.stem for path in (ROOT / "epilib/papers").glob("*.yml"))
+MOST_SCREENS = 22
+MOST_SLIDER_BYTES = 300_000
 
 
 @pytest.fixture(scope="module")
@@ -59,3 +64,22 @@ def test_a_solution_is_folded_until_it_is_asked_for(reader):
     expect(output).to_be_hidden()
     solution.locator("summary").first.click()
     expect(output).to_be_visible()
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_paper_opens_short(reader, paper):
+    page = reader.open(f"notebooks/{paper}.html", SCREEN)
+    settle(page)
+    assert screens(page) <= MOST_SCREENS
+
+
+@pytest.mark.parametrize("name", [*PAPERS, "beyond-r0"])
+def test_a_slider_shows_what_the_library_computes(reader, name):
+    markup = parsed(SITE / f"notebooks/{name}.html").select("div.slider")
+    shared = sum(path.stat().st_size for path in SITE.glob("_static/slider.*"))
+    assert markup
+    assert shared + sum(len(str(slider).encode()) for slider in markup) <= MOST_SLIDER_BYTES
+    page = reader.open(f"notebooks/{name}.html")
+    settle(page)
+    for slider in page.locator("div.slider").all():
+        try_out(slider)

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import shutil
 import subprocess
 import sys
@@ -9,10 +10,18 @@ import sys
 import nbformat
 import pytest
 import yaml
-from browser import dead_links, parsed, reading, require_chromium
+from browser import PHONE, dead_links, parsed, reading, require_chromium
 from contents import ROOT
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
+from playwright.sync_api import expect
+from print_book import PrintError, print_book
+from pypdf import PdfReader
+from sliders import try_out
+
+import epilib
+from epilib.display.drawing.figure import SLIDER
+from epilib.pairs import FOLDED
 
 LONG = " + ".join(["x"] * 60)
 BROKEN = rf"""# Broken
@@ -43,6 +52,17 @@ $$
 """
 
 
+def slider_cell():
+    model = epilib.parse("S' = 1 - b*S*I - S; I' = b*S*I - 2*I").with_values(b=3, S=1, I="0.1")
+    figure = epilib.explore(model, 3, "b", values=[1, 3, 5])
+    image = {"image/png": base64.b64encode(figure.picture().png).decode(), "text/plain": "Two runs"}
+    outputs = [
+        new_output("display_data", image, metadata={SLIDER: figure.slider}),
+        new_output("display_data", {"text/markdown": "<figcaption>\n\nThe runs.\n\n</figcaption>"}),
+    ]
+    return new_code_cell("hidden_code()", outputs=outputs, metadata={"tags": ["hide-input"]})
+
+
 def sound_chapter():
     picture = io.BytesIO()
     Image.new("RGB", (1400, 20)).save(picture, "png")
@@ -57,8 +77,16 @@ def sound_chapter():
         new_markdown_cell("## Solution"),
         new_code_cell("bar()", outputs=[new_output("display_data", form) for form in forms]),
         new_markdown_cell("## The end\n\nThe ill ($I$), $a$ and $b$, $c$."),
+        slider_cell(),
+        new_markdown_cell("### An aside", metadata={FOLDED: True}),
+        new_markdown_cell('<p id="inside">Folded words.</p>'),
     ]
     return nbformat.writes(new_notebook(cells=cells, metadata={"language_info": {"name": "python"}}))
+
+
+def toc(*names):
+    part = {"caption": "Trials", "chapters": [{"file": f"notebooks/{name}"} for name in names]}
+    return yaml.safe_dump({"format": "jb-book", "root": "book/references", "parts": [part]})
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +99,7 @@ def site(tmp_path_factory):
     config["execute"]["execute_notebooks"] = "off"
     files = {
         "_config.yml": yaml.safe_dump(config),
-        "_toc.yml": "format: jb-book\nroot: book/references\nchapters: [{glob: notebooks/*}]",
+        "_toc.yml": toc("sound", "broken"),
         "book/references.md": "# References\n\n```{bibliography}\n:all:\n```",
         "book/references.bib": "@misc{key, title={A cited title}}",
         "notebooks/sound.ipynb": sound_chapter(),
@@ -139,3 +167,41 @@ def test_a_citation_leads_to_its_entry(site):
     link = parsed(site / "notebooks/sound.html").select_one("article a[href*='references.html#']")
     entry = parsed(site / "book/references.html").find(id=link["href"].split("#")[1])
     assert "A cited title" in entry.text
+
+
+def test_a_slider_works_on_a_phone_and_gives_way_to_its_still_figure_in_print(site):
+    with reading(site) as reader:
+        page = reader.open("notebooks/sound.html", PHONE)
+        slider, still = page.locator("div.slider"), page.get_by_alt_text("Two runs")
+        expect(still).to_be_hidden()
+        try_out(slider)
+        slider.locator("input").click(position={"x": 5, "y": 20})
+        expect(slider.locator("[data-value]")).to_have_text("1")
+        page.emulate_media(media="print")
+        expect(still).to_be_visible()
+        expect(slider).to_be_hidden()
+
+
+def test_a_collapsed_heading_folds_its_section(site):
+    fold = parsed(site / "notebooks/sound.html").select_one("details#an-aside:not([open])")
+    assert fold.summary.text == "An aside" and fold.select_one("#inside")
+
+
+def test_the_pdf_has_true_page_numbers_and_its_folds_open(site):
+    book = site.parents[1]
+    (book / "_toc.yml").write_text(toc("sound"))
+    texts = [
+        page.extract_text() for page in PdfReader(io.BytesIO(print_book(book, require_chromium()))).pages
+    ]
+    for title, words in (("References", "A cited title"), ("Sound", "The bar"), ("The end", "The ill")):
+        number = int(re.search(rf"{title}\s+(\d+)", texts[1])[1])
+        assert words in texts[number - 1]
+        assert str(number) in texts[number - 1].split()
+    assert "Folded words" in "".join(texts) and "hidden_code" not in "".join(texts)
+
+
+def test_the_pdf_is_refused_if_a_formula_would_be_cut(site):
+    book = site.parents[1]
+    (book / "_toc.yml").write_text(toc("broken"))
+    with pytest.raises(PrintError, match="too wide .* notebooks-broken"):
+        print_book(book, require_chromium())

@@ -1,0 +1,30 @@
+"""A Sphinx extension that reads several pages at once, and so executes several notebooks at once."""
+
+import os
+
+import sphinx.builders
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+_MOST_PROCESSES = 4
+
+
+def read_in_parallel(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    app.parallel = min(cores, _MOST_PROCESSES)
+    # It only copies files, but does not say that it is safe.
+    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
+    # Sphinx would hand out ten pages at a time, and so nearly every notebook to one process.
+    sphinx.builders.make_chunks = lambda pages, processes: [[page] for page in pages]  # type: ignore[assignment, misc]
+    # Its queue is served from the end, where the longest chapters should therefore be.
+    pages.sort(key=lambda page: os.path.getsize(env.doc2path(page)))
+
+
+def write_in_turn(app: Sphinx, env: BuildEnvironment) -> None:
+    app.parallel = 1
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("env-before-read-docs", read_in_parallel)
+    app.connect("env-updated", write_in_turn)
+    return {"parallel_read_safe": True}
