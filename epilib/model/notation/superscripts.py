@@ -47,15 +47,16 @@ def superscript_at(tokens: Sequence[Token], k: int) -> Superscript | None:
     if not re.fullmatch("[A-Za-z0-9]+", label) or any(re.search(r"\d,\d", t.text) for t in inside):
         return None
     upright = any(len(atom) > 1 and atom not in GREEK.values() for token in inside for atom in token.atoms)
-    return Superscript(_last_name(tokens[k]), label, bracketed or upright or label in _WORDS, tokens[k], end)
+    return Superscript(letters(tokens[k])[-1], label, bracketed or upright or label in _WORDS, tokens[k], end)
 
 
-def _last_name(token: Token) -> str:
+def letters(token: Token) -> list[str]:
+    """The names in a typeset word, where each is one letter with its subscripts."""
     atoms = token.atoms
     if not atoms or re.fullmatch(rf"(?:{GREEK_NAME})(?:\d*|_\w)", token.text):
-        return token.text
+        return [token.text]
     starts = [k for k, atom in enumerate(atoms) if atom[0].isalpha() and (k == 0 or atoms[k - 1] != "_")]
-    return "".join(atoms[starts[-1] :])
+    return ["".join(atoms[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True)]
 
 
 def with_labels(tokens: Sequence[Token], is_label: Callable[[Superscript], bool]) -> list[Token]:

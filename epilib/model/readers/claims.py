@@ -252,6 +252,7 @@ class _Reader:
         return {self.state(x): self.formula(f) for x, f in self.mapping(raw).items()}
 
     def rows(self, raw: Any) -> sp.ImmutableMatrix:
+        raw = self.scope.matrix_rows(raw) if isinstance(raw, str) else raw
         rows = [[self.formula(entry) for entry in self.listed(row)] for row in self.listed(raw)]
         if not rows or any(len(row) != len(rows) for row in rows):
             self.fail(raw, "`rows` must make a square matrix")

@@ -3,21 +3,31 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from epilib.errors import ModelError
-from epilib.model.model import Model
+from epilib.model.model import Claim, Model
 from epilib.model.readers import formats
+from epilib.model.readers.manuscript.reader import read_manuscript
+from epilib.model.readers.manuscript.text import MARKDOWN
 from epilib.model.readers.model_file import from_keys, from_transcript, sections
 from epilib.model.readers.transcript import Source
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail, printable, quoted
-from epilib.model.source.encoding import decode, tidy
+from epilib.model.source.encoding import decode, tidy, without_fences
 from epilib.model.source.names import closest
 
 _PAPERS = Path(__file__).parents[2] / "papers"
+_HOW_TO_WRITE = r"it is known by left sides such as \frac{dS}{dt}, \dot S or S' in the mathematics"
+_MODEL_FILE = re.compile(r"""(?m)^["']?equations["']? ?:""")
+_WHOLE_LATEX = re.compile(
+    r"(?m)^[^%\n]*?\\(?:begin\{document\}|documentclass|(?:sub)*section\b|chapter\b|input\b)"
+)
+_SENTENCE = re.compile(r"(?m)^[^%\n]*?(?<![\\\w{])[A-Za-z]{2,20} [a-z]{2,20} [a-z]{2}")
 
 
 def paper_names() -> tuple[str, ...]:
@@ -52,7 +62,7 @@ def load(
         if len(data) > size_limits.FILE_BYTES:
             fail(0, f"the file is too large: the limit is {size_limits.FILE_BYTES:,} bytes")
         notes: list[str] = []
-        source = Source(tidy(decode(data, notes)), path, system)
+        source = _source(decode(data, notes), path, system)
         return _read(source, printable(path.stem), values or {}, notes)
     except ModelError as error:
         raise ModelError(
@@ -71,13 +81,15 @@ def parse(text: str, values: Mapping[Any, object] | None = None) -> Model:
         fail(0, f"parse takes text, not {type(text).__name__}; use load for a file")
     if len(text) > size_limits.FILE_BYTES:
         fail(0, f"the text is too large: the limit is {size_limits.FILE_BYTES:,} characters")
-    return _read(Source(tidy(text)), "model", values or {}, [])
+    return _read(_source(text), "model", values or {}, [])
 
 
 def _other_files(path: Path) -> str:
     try:
         files = sorted(
-            entry for entry in os.listdir(path.parent) if entry.endswith((".yml", ".yaml", ".txt", ".tex"))
+            entry
+            for entry in os.listdir(path.parent)
+            if entry.endswith((".yml", ".yaml", ".txt", ".tex", ".md"))
         )
     except OSError:
         files = []
@@ -86,16 +98,71 @@ def _other_files(path: Path) -> str:
     return f"; the papers are {', '.join(paper_names())}"
 
 
+def _source(text: str, path: Path | None = None, system: int | None = None) -> Source:
+    fenced = tidy(text)
+    return Source(without_fences(fenced), path, system, fenced)
+
+
 def _read(source: Source, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
     reader = formats.BY_SUFFIX.get(source.suffix)
     if reader and (transcript := reader(source)):
         return from_transcript(transcript, name, values, notes)
     try:
-        model = from_keys(sections(source.text), name, values, list(notes))
+        plain = from_keys(sections(source.text), name, values, list(notes))
     except ModelError:
+        prose = _is_manuscript(source) or _is_excerpt(source)
+        if prose and (model := read_manuscript(source, name, values, notes)):
+            return model
         for reader in formats.BY_CONTENT:
             if transcript := reader(source):
                 return from_transcript(transcript, name, values, notes)
+        if (
+            _is_manuscript(source)
+            and not _MODEL_FILE.search(source.text)
+            and re.search(r"\$|\\begin", source.text)
+        ):
+            fail(0, f"no system of differential equations was found; {_HOW_TO_WRITE}")
         raise
+    if _is_manuscript(source) and not _MODEL_FILE.search(source.text):
+        try:
+            if model := read_manuscript(source, name, values, notes):
+                return _with_extras(model, plain)
+        except ModelError:
+            # A text that reads as bare equations opens, whatever it lacks as a manuscript.
+            if source.system is not None:
+                raise
     source.chosen(1)
-    return model
+    return plain
+
+
+def _is_manuscript(source: Source) -> bool:
+    if source.suffix in MARKDOWN:
+        return True
+    keyed = source.suffix in (".yml", ".yaml") or source.suffix != ".tex" and _MODEL_FILE.search(source.text)
+    return not keyed and bool(_WHOLE_LATEX.search(source.text))
+
+
+def _is_excerpt(source: Source) -> bool:
+    """Whether it is some paragraphs of a manuscript, and not the equations alone."""
+    return source.suffix == ".tex" and bool(_SENTENCE.search(source.text))
+
+
+def _uses_derived_r0(claim: Claim) -> bool:
+    formulas = [text for key, text in claim.entry.items() if key != "says"]
+    return "R0" not in claim.entry.get("let", {}) and "R0" in str(formulas)
+
+
+def _with_extras(model: Model, plain: Model) -> Model:
+    """The manuscript's model, with the other definitions and the values that it has as bare equations."""
+    if dict(model.rhs) != dict(plain.rhs) or any(map(_uses_derived_r0, model.claims)):
+        return model
+    definitions = dict(model.definitions)
+    for x, formula in plain.definitions.items():
+        known = {*model.states, *model.parameters, *definitions}
+        if x not in known and formula.free_symbols <= known:
+            definitions[x] = formula
+    values = {
+        p: number for p, number in plain.values.items() if p in model.parameters and p not in model.values
+    }
+    initial = {} if model.initial else plain.initial
+    return replace(model, definitions=definitions).with_values({**values, **initial})

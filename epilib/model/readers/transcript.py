@@ -17,6 +17,8 @@ class Source:
     path: Path | None = None
     #: Which of several systems is wanted, counted from 1. None leaves the choice to the reader.
     system: int | None = None
+    #: The text with Markdown's fences, which `text` has lost.
+    fenced: str = ""
 
     @property
     def suffix(self) -> str:

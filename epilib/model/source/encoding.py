@@ -49,12 +49,16 @@ def _code_page(data: bytes, notes: list[str]) -> str:
 
 
 def tidy(text: str) -> str:
-    """The text with one kind of line end, and without what editors and chat windows wrap around it."""
+    """The text with one kind of line end, and without the unseen characters that editors add."""
     with suppress(UnicodeError):
         # UTF-8 that was opened in a Windows code page and saved again shows Î² for β.
         if re.search("[ÂÎÏâ][^\x00-\x7f]", text):
             text = "".join(c if "\x80" <= c <= "\x9f" else c.encode("cp1252").decode("latin-1") for c in text
                            ).encode("latin-1").decode("utf-8")  # fmt: skip
     text = re.sub("\r+\n|[\r\v\f\x85\u2028\u2029]", "\n", text)
-    text = re.sub("[\ufeff\u200b-\u200f\u2060\x1a]", "", text)
+    return re.sub("[\ufeff\u200b-\u200f\u2060\x1a]", "", text)
+
+
+def without_fences(text: str) -> str:
+    """The text without the lines that a chat window wraps around code."""
     return re.sub(r"(?m)^```\w*[ \t]*$", "", text)

@@ -1,0 +1,207 @@
+"""A model at trial values, in floating point. It tells which reading is meant, and proves nothing."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+
+from epilib.model.model import Model
+
+Face = tuple[sp.Symbol, ...]
+#: A number for each parameter and each state.
+Point = dict[sp.Symbol, float]
+
+MOST_STATES = 40
+_DRAWS, _TRIES, _STEPS = 60, 6, 200
+_TOLERANCE = 1e-7
+#: A state that settles below this is absent.
+_ABSENT = 1e-9
+
+
+def value(formula: sp.Expr, point: Mapping[sp.Symbol, float]) -> float:
+    """NaN where the formula has no real value."""
+    try:
+        return _value(formula, point)
+    except (ArithmeticError, ValueError, TypeError, KeyError):
+        return math.nan
+
+
+def _value(formula: sp.Expr, point: Mapping[sp.Symbol, float]) -> float:
+    if not formula.args:
+        return point[formula] if formula.is_Symbol else float(formula)
+    parts = [_value(part, point) for part in formula.args]
+    if formula.is_Add or formula.is_Mul:
+        return sum(parts) if formula.is_Add else math.prod(parts)
+    if formula.is_Pow:
+        return math.pow(*parts)
+    return float(formula.func(*parts))
+
+
+def agree(first: float | np.ndarray, second: float | np.ndarray) -> np.ndarray:
+    return np.isclose(first, second, rtol=_TOLERANCE, atol=_ABSENT)
+
+
+class Probe:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        used = set().union(*(rate.free_symbols for rate in model.rhs.values()))
+        #: The states that some rate depends on. The others only count.
+        self.states: Face = tuple(x for x in model.states if x in used)
+        self._points: dict[Face, Point | None] = {}
+
+    @cached_property
+    def _jacobian(self) -> list[list[sp.Expr]]:
+        return [[self.model.rhs[x].diff(y) for y in self.model.states] for x in self.model.states]
+
+    def jacobian(self, point: Point, states: Iterable[sp.Symbol]) -> np.ndarray:
+        places = [self.model.states.index(x) for x in states]
+        return np.array([[value(self._jacobian[i][j], point) for j in places] for i in places])
+
+    def rates(self, point: Point, states: Iterable[sp.Symbol]) -> np.ndarray:
+        return np.array([value(self.model.rhs[x], point) for x in states])
+
+    def _parameters(self, seed: int) -> Point:
+        draw = random.Random(seed)
+        shares = set().union(*(p.free_symbols for p in self.model.fractions))
+        return {
+            p: draw.uniform(0.1, 0.3) if p in shares else math.exp(draw.uniform(-2.5, 1))
+            for p in self.model.parameters
+        }
+
+    @cached_property
+    def anywhere(self) -> Point:
+        """A point that is special in no way, but for the sizes of closed populations."""
+        draw = random.Random(0)
+        return self._sized(self._parameters(0) | {x: draw.uniform(0.5, 2) for x in self.model.states})
+
+    def _sized(self, point: Point) -> Point:
+        for total in self.model.totals:
+            if (size := value(total.lhs, point)) > 0:
+                scale = value(total.rhs, point) / size
+                point |= {x: point[x] * scale for x in total.lhs.free_symbols}
+        return point
+
+    def reached_from(self, seeds: Iterable[sp.Symbol]) -> Face:
+        """The states that become positive when these are."""
+        present = set(seeds)
+        while True:
+            point = self.anywhere | {x: 0.0 for x in self.model.states if x not in present}
+            fed = {x for x in self.states if x not in present and value(self.model.rhs[x], point) > 0}
+            if not fed:
+                return tuple(x for x in self.states if x in present)
+            present |= fed
+
+    def _settled(self, parameters: Point, face: Face) -> Point | None:
+        """Where a run on the face comes to rest. Long implicit steps keep totals, and end as Newton's."""
+        size = next((v for p, v in parameters.items() if p.name == "N"), 1.0)
+        point = parameters | dict.fromkeys(self.model.states, 0.0) | dict.fromkeys(face, size / len(face))
+        point, step = self._sized(point), 0.2
+        for _ in range(_STEPS):
+            state, rates = np.array([point[x] for x in face]), self.rates(point, face)
+            slopes = self.jacobian(point, face)
+            if not np.isfinite(slopes).all() or not np.isfinite(rates).all() or state.max() > 1 / _ABSENT:
+                return None
+            if np.abs(rates).max() < 1e-13 * max(state.max(), 1):
+                return point | {x: 0.0 for x in face if point[x] < _ABSENT}
+            change = np.linalg.lstsq(np.eye(len(face)) / step - slopes, rates, rcond=None)[0]
+            if (state + change < -1e-14).any():
+                step /= 3
+            else:
+                point |= dict(zip(face, np.maximum(state + change, 0).tolist(), strict=True))
+                step = min(2 * step, 1e4)
+        return None
+
+    @cached_property
+    def _healthy(self) -> Face:
+        return self.reached_from(x for x in self.states if x == self.states[0] or x.name[0] in "Ss")
+
+    @cached_property
+    def free(self) -> Point | None:
+        """The disease-free state."""
+        found = (self._settled(self._parameters(seed), self._healthy) for seed in range(_TRIES))
+        return max(filter(None, found), key=lambda point: len(self.face(point)), default=None)
+
+    def face(self, point: Point | None) -> Face:
+        return tuple(x for x in self.states if point and point[x] > 0)
+
+    @cached_property
+    def infected(self) -> Face:
+        """The states that are absent from the disease-free state, the recovered among them."""
+        return tuple(x for x in self.model.states if self.free and not self.free[x])
+
+    @cached_property
+    def _new_infections(self) -> list[list[sp.Expr]]:
+        """The slopes of the terms that need a healthy state."""
+        model, healthy = self.model, self.face(self.free)
+        inner: dict[sp.Symbol, sp.Expr] = {}
+        for name, formula in model.definitions.items():
+            if not (formula.is_Add and all(term.is_Symbol for term in formula.args)):
+                inner[name] = formula.xreplace(inner)
+        rates = dict(zip(model.states, (f.xreplace(inner) for f in model.equations), strict=True))
+        new = [
+            model.write_out(rates[x] - rates[x].xreplace(dict.fromkeys(healthy, 0))) for x in self.infected
+        ]
+        return [[term.diff(y) for y in self.infected] for term in new]
+
+    def new_infections(self, point: Point) -> np.ndarray:
+        return np.array([[value(slope, point) for slope in row] for row in self._new_infections])
+
+    def r0(self, point: Point | None) -> float:
+        """At the point's parameters. NaN where there is none."""
+        parameters = {p: point[p] for p in self.model.parameters} if point else None
+        if not self.infected or parameters is None or not (free := self._settled(parameters, self._healthy)):
+            return math.nan
+        F = self.new_infections(free)
+        V = F - self.jacobian(free, self.infected)
+        if not np.isfinite(V).all():
+            return math.nan
+        return float(np.abs(np.linalg.eigvals(F @ np.linalg.pinv(V))).max()) or math.nan
+
+    @cached_property
+    def _epidemics(self) -> list[Point]:
+        """Values at which the disease can spread."""
+        found = []
+        for parameters in map(self._parameters, range(_DRAWS)):
+            r0 = self.r0(parameters)
+            if math.isnan(r0) or 1.3 < r0 < 50:
+                found.append(parameters)
+            elif r0 < 1:
+                found += self._raised(parameters, r0)
+            if len(found) == _TRIES:
+                break
+        return found
+
+    def _raised(self, parameters: Point, r0: float) -> list[Point]:
+        """With more transmission, since in a long chain R0 is seldom above 1 by chance."""
+        shares = set().union(*(p.free_symbols for p in self.model.fractions))
+        contacts = set().union(*(slope.free_symbols for row in self._new_infections for slope in row))
+        for p in (p for p in self.model.parameters if p in contacts - shares):
+            raised = parameters | {p: parameters[p] * 4 / r0**2}
+            if self.r0(raised) > 1.3:
+                return [raised]
+        return []
+
+    def equilibrium(self, face: Face) -> Point | None:
+        """One at which just these states are positive, if any is found."""
+        if face == self.face(self.free):
+            return self.free
+        if face not in self._points:
+            closed = face and self.reached_from(face) == face
+            found = (self._settled(parameters, face) for parameters in (self._epidemics if closed else ()))
+            self._points[face] = next((point for point in found if self.face(point) == face), None)
+        return self._points[face]
+
+    @cached_property
+    def has_boundary_equilibria(self) -> bool:
+        """Whether the disease can persist with some states absent, as one strain of two can."""
+        faces = {self.reached_from([*self._healthy, x]) for x in self.infected if x in self.states}
+        return any(self.equilibrium(face) for face in faces if face != self.states)
+
+    def conserves(self, total: sp.Expr, point: Point) -> bool:
+        rate = sum(value(total.diff(x) * self.model.rhs[x], point) for x in self.model.states if total.has(x))
+        return bool(agree(rate, 0.0))

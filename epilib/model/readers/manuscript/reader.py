@@ -1,0 +1,180 @@
+"""Find a manuscript's model, its values and its claims."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from epilib.errors import ModelError
+from epilib.model.model import Model
+from epilib.model.notation.printer import formula_text
+from epilib.model.readers.manuscript.definitions import Definitions, Equations
+from epilib.model.readers.manuscript.equilibria import Equilibria
+from epilib.model.readers.manuscript.findings import Findings
+from epilib.model.readers.manuscript.formulas import Notation
+from epilib.model.readers.manuscript.matrices import find_matrices
+from epilib.model.readers.manuscript.names import name_of
+from epilib.model.readers.manuscript.printed import printed_in
+from epilib.model.readers.manuscript.probe import MOST_STATES, Probe, value
+from epilib.model.readers.manuscript.prose import Prose
+from epilib.model.readers.manuscript.systems import System, systems_in
+from epilib.model.readers.manuscript.tables import stated_values, table_values, tables_in
+from epilib.model.readers.manuscript.text import Manuscript, gathered
+from epilib.model.readers.manuscript.thresholds import find_thresholds
+from epilib.model.readers.manuscript.values import with_values
+from epilib.model.readers.model_file import from_keys
+from epilib.model.readers.transcript import Source
+from epilib.model.source.document import Text, fail
+
+#: Of the systems that are tried in turn, and of those that a note lists.
+MOST_SYSTEMS = 12
+
+
+def read_manuscript(
+    source: Source, name: str, values: Mapping[Any, object], notes: list[str]
+) -> Model | None:
+    """None if its mathematics holds no differential equation."""
+    manuscript = Manuscript()
+    try:
+        manuscript = gathered(source, manuscript)
+        reader = _Reader(manuscript, name, values)
+        if not reader.systems:
+            return None
+        with np.errstate(all="ignore"):
+            model = reader.model(source, [*notes, *manuscript.notes])
+    except ModelError as error:
+        raise ModelError(manuscript.with_places(str(error))) from None
+    return replace(model, notes=tuple(map(manuscript.with_places, model.notes)))
+
+
+class _Reader:
+    def __init__(self, manuscript: Manuscript, name: str, values: Mapping[Any, object]) -> None:
+        self.manuscript, self.name, self.values = manuscript, name, values
+        printed, tables = printed_in(manuscript.text), tables_in(manuscript)
+        self.prose = Prose(manuscript, printed)
+        self.systems = systems_in(printed, self.prose)
+        self.printed, self.definitions = printed, Definitions(printed)
+        self.tabled = [found for rows in tables for found in table_values(rows)] if self.systems else []
+
+    def model(self, source: Source, notes: list[str]) -> Model:
+        equations, model = self.chosen(source, notes)
+        model = self.with_totals(equations, model)
+        model = replace(model, notes=tuple(dict.fromkeys((*notes, *equations.notes, *model.notes))))
+        overridden = {model.scope.name(str(key).removesuffix("(0)")) for key in self.values}
+        model = with_values(model, self.tabled, list(stated_values(self.printed)), overridden)
+        return self.with_claims(equations, model)
+
+    def read(self, system: System) -> tuple[Equations, Model]:
+        valued = {found.name for found in self.tabled}
+        equations = Equations(system, self.systems, self.definitions, self.prose, valued)
+        return equations, self.built(equations.text())
+
+    def built(self, text: Text, **keys: Any) -> Model:
+        return from_keys({"equations": text, **keys}, self.name, self.values, [])
+
+    def chosen(self, source: Source, notes: list[str]) -> tuple[Equations, Model]:
+        """The system that was asked for, or the first that is complete."""
+        systems = self.systems
+        if source.system is not None or len(systems) == 1:
+            k = source.chosen(len(systems))
+            found = self.read(systems[k])
+            notes.append(self.choice(k, {}))
+            return found
+        passed: dict[int, str] = {}
+        refusal, incomplete, size = None, None, 0
+        for k, system in enumerate(systems[:MOST_SYSTEMS]):
+            # A part of a system that cannot be read, or a simpler one, is no stand-in for it.
+            if len(system.rates) < size:
+                continue
+            try:
+                equations, model = self.read(system)
+            except ModelError as error:
+                refusal, size = refusal or error, size or len(system.rates)
+                passed[k] = f"cannot be read ({str(error).splitlines()[0].partition('; ')[0]})"
+                continue
+            if not (lacking := self.lacking(system, model)):
+                notes.append(self.choice(k, passed))
+                return equations, model
+            passed[k] = f"has no equation for {lacking}"
+            incomplete = incomplete or (k, equations, model)
+        if incomplete is None:
+            fail(0, f"{refusal}\n{self.listing()}; choose another with --system N.")
+        notes.append(self.choice(incomplete[0], {k: why for k, why in passed.items() if k != incomplete[0]}))
+        return incomplete[1:]
+
+    def lacking(self, system: System, model: Model) -> str:
+        """A name that the system treats as a constant, and that a larger one gives an equation."""
+        larger = [other for other in self.systems if set(other.states) > set(system.states)]
+        states = {x for other in larger for x in other.states if not x.startswith("N")}
+        return next((p.name for p in model.parameters if p.name in states), "")
+
+    def listing(self) -> str:
+        listed = [
+            f"{k} on line {system.line} ({', '.join(system.states) or 'not read'})"
+            for k, system in enumerate(self.systems[:MOST_SYSTEMS], 1)
+        ]
+        more = ", and more" if len(self.systems) > MOST_SYSTEMS else ""
+        return f"The manuscript has {len(self.systems)} systems: {', '.join(listed)}{more}"
+
+    def choice(self, k: int, passed: dict[int, str]) -> str:
+        if len(self.systems) == 1:
+            return f"The model is the system on line {self.systems[0].line}."
+        reasons = "".join(f" System {j + 1} {reason}." for j, reason in passed.items())
+        return f"{self.listing()}.{reasons} System {k + 1} was taken; choose another with --system N."
+
+    def with_totals(self, equations: Equations, model: Model) -> Model:
+        """With the size of each population that the manuscript gives, and the equations keep, as constant."""
+        if len(model.states) > MOST_STATES or model.time:
+            return model
+        sizes: dict[sp.Expr, str] = {}
+        for printed in self.printed:
+            sums = [side for side in printed.equal if "+" in side and len(side) < 40 * len(model.states)]
+            if len(printed.equal) < 2 or not sums or printed.start > equations.until:
+                continue
+            terms = [name_of(term) for term in sums[0].split("+")]
+            if not all(x and model.scope.name(x) in model.states for x in terms):
+                continue
+            total = sp.Add(*map(model.scope.name, terms))
+            others = [side for side in printed.equal if side is not sums[0]]
+            size = "1" if "1" in others else name_of(others[0])
+            if (size == "1" or size.startswith("N")) and total not in sizes:
+                sizes[total] = size
+        for total, size in sizes.items():
+            model = self.with_total(equations, model, total, size)
+        return model
+
+    def with_total(self, equations: Equations, model: Model, total: sp.Expr, size: str) -> Model:
+        symbol = sp.S.One if size == "1" else model.scope.name(size)
+        if symbol in model.states or any(total.has(*other.lhs.free_symbols) for other in model.totals):
+            return model
+        point = dict(Probe(model).anywhere)
+        if symbol not in model.definitions:
+            scale = point.get(symbol, 1.0) / value(total, point)
+            point |= {x: point[x] * scale for x in total.free_symbols}
+        if not Probe(model).conserves(total, point):
+            return model
+        stated = [*map(formula_text, model.totals), f"{formula_text(total)} = {symbol}"]
+        constant = {name for line in stated if (name := line.rpartition(" = ")[2]) in equations.defined}
+        closed = self.built(equations.text(without=constant), totals=[Text(line) for line in stated])
+        notes = [
+            f"The equations keep {line}, which was taken as the size of the population." for line in stated
+        ]
+        return replace(closed, notes=(*closed.notes, *notes))
+
+    def with_claims(self, equations: Equations, model: Model) -> Model:
+        if model.time or len(model.states) > MOST_STATES:
+            cause = "its rates depend on time" if model.time else f"it has more than {MOST_STATES} states"
+            return replace(model, notes=(*model.notes, f"No formula was taken as a claim, as {cause}."))
+        notation = Notation(model, " ".join(equations.rows.values()), self.definitions, self.prose)
+        findings = Findings(self.manuscript, self.printed, self.systems, equations, notation, Probe(model))
+        find_thresholds(findings)
+        equilibria = Equilibria(findings)
+        equilibria.find()
+        find_matrices(findings, equilibria)
+        claims = tuple(claim for _, claim in sorted(findings.claims, key=lambda found: found[0]))
+        skipped = [note for _, note in sorted(findings.skipped.items())]
+        return replace(model, claims=claims, notes=(*model.notes, *skipped))

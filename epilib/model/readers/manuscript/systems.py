@@ -1,0 +1,152 @@
+"""The systems of differential equations in a manuscript."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import groupby
+
+from epilib.errors import ModelError
+from epilib.model.notation.statements import read_statements
+from epilib.model.readers.manuscript.names import displayed, name_of, names_in
+from epilib.model.readers.manuscript.printed import Mathematics, Printed
+from epilib.model.readers.manuscript.prose import Prose
+from epilib.model.source.document import Text
+from epilib.model.source.names import ordinary
+
+#: What any derivative in time looks like, whether or not it can be read.
+DERIVATIVE = re.compile(
+    r"\\d?dot(?![a-z])|'|′|\\prime|[\u0307Ṡİ]|\\(?:o|p)?dv|\\diff|\\deriv|\\overset\{(?:\.|\\cdot)"
+    r"|(?:(?<![A-Za-z])(?:\\?d|\\dd|\\ud|\\rmd)|\\partial|∂)(?:[\s{}_]|\\[,! ])*(?:t|\\tau)(?![a-z])"
+    r"|D[\s}]*(?:_[\s{]*t|\^)"
+)
+_TIMES = {"t", "tau"}
+_LONGEST_LEFT = 200
+#: Between two displays of one system, in words; and between those that give one equation each.
+_FEW_WORDS, _ONE_PARAGRAPH = 25, 250
+_SUMMED = re.compile(r"(?i)\b(?:add(?:ing|ed)?|summ?(?:ing)?|total|lyapunov|derivative|differentiating)\b")
+
+
+@dataclass(eq=False)
+class System:
+    rates: list[Printed] = field(default_factory=list)
+    #: The name on each left side that could be read.
+    states: list[str] = field(default_factory=list)
+    #: The names on the right sides.
+    uses: set[str] = field(default_factory=set)
+    displays: list[Mathematics] = field(default_factory=list)
+
+    @property
+    def start(self) -> int:
+        return self.rates[0].start
+
+    @property
+    def end(self) -> int:
+        return self.displays[-1].end
+
+    @property
+    def line(self) -> int:
+        return self.rates[0].line
+
+    def add(self, other: System) -> None:
+        self.rates += other.rates
+        self.states += other.states
+        self.uses |= other.uses
+        self.displays += other.displays
+
+
+@lru_cache(maxsize=1024)
+def state_of(left: str) -> str:
+    """The state whose derivative in time this is, or nothing."""
+    try:
+        statements = read_statements(displayed(f"{left} = 1"), [])
+    except ModelError:
+        return ""
+    if len(statements) != 1 or statements[0].kind != "rate" or not _TIMES.issuperset(statements[0].arguments):
+        return ""
+    return ordinary(statements[0].name)
+
+
+def right_sides(rate: Printed) -> list[Text]:
+    """Those that spell the rate out, and do not just name it, as f_1(S, I) does."""
+    sides = [side for side in rate.sides[1:] if not DERIVATIVE.search(side)] or list(rate.sides[1:])
+    return [side for side in sides if not name_of(re.sub(r"\([^()+-]*\)$", "", side))] or sides
+
+
+def _is_rate(printed: Printed) -> bool:
+    left = printed.sides[0]
+    if set(printed.relations) != {"="} or len(left) > _LONGEST_LEFT or not DERIVATIVE.search(left):
+        return False
+    if len(printed.sides) > 2 and "0" in printed.sides or "|" in left:
+        return False  # An equilibrium's equation, or a rate on a boundary.
+    return bool(state_of(left)) or not re.search(r"'|\\prime", left) or bool(re.search("''", left))
+
+
+def systems_in(printed: list[Printed], prose: Prose) -> list[System]:
+    """Those of several equations; or those of one, in a manuscript that has no others."""
+    defined = {name_of(side) for each in printed if _is_sum(each) for side in each.equal}
+    found: list[System] = []
+    for part in _parts(printed):
+        if found and _continues(found[-1], part, prose, defined):
+            found[-1].add(part)
+        else:
+            found.append(part)
+    # A system of words, or of functions that are never given, only shows the form of the model.
+    found = [s for s in found if not s.states or _stems(s.uses) & _stems(s.states)]
+    several = [s for s in found if len(s.rates) > 1]
+    return several or [s for s in found if s.states]
+
+
+def _stems(names: set[str] | list[str]) -> set[str]:
+    return {name.partition("_")[0] for name in names}
+
+
+def _is_sum(printed: Printed) -> bool:
+    return len(printed.equal) > 1 and not DERIVATIVE.search(printed.text) and "+" in printed.text
+
+
+def _parts(printed: list[Printed]) -> list[System]:
+    """The equations of each display, cut where a state comes a second time."""
+    parts = []
+    for within, rates in groupby(filter(_is_rate, printed), lambda each: each.within):
+        part, seen = System(displays=[within]), set()
+        for rate in rates:
+            state = state_of(rate.sides[0])
+            if state in seen:
+                parts.append(part)
+                part, seen = System(displays=[within]), set()
+            part.rates.append(rate)
+            part.uses |= names_in(right_sides(rate)[0])
+            if state:
+                seen.add(state)
+                part.states.append(state)
+        parts.append(part)
+    return [part for part in parts if any(rate.sides[1] != "0" for rate in part.rates)]
+
+
+def _continues(system: System, part: System, prose: Prose, defined: set[str]) -> bool:
+    """Whether the equations of the next display belong to the system."""
+    if not set(part.states).isdisjoint(system.states) or system.displays[-1] is part.displays[0]:
+        return False
+    if system.displays[-1].display != part.displays[0].display:
+        return False
+    if (system.uses - defined).intersection(part.states) and _stems(part.uses) & _stems(
+        [*system.states, *part.states]
+    ):
+        needed = system.uses.intersection(part.states)
+        return (
+            len(part.rates) > 1 or prose.section(system.end) == prose.section(part.start) or "N" not in needed
+        )
+    if prose.section(system.end) != prose.section(part.start):
+        return False
+    words = prose.between(system.end, part.start)
+    if not words:
+        return True
+    if len(part.rates) == 1 and (
+        _SUMMED.search(" ".join(words[-_FEW_WORDS:])) or _stems(part.states) == {"N"}
+    ):
+        return False
+    one_by_one = len(system.displays) == len(system.rates) and len(part.rates) == 1
+    shared = part.uses.intersection(system.states) or one_by_one and part.uses & system.uses
+    return bool(part.states and shared) and len(words) <= (_ONE_PARAGRAPH if one_by_one else _FEW_WORDS)
