@@ -23,7 +23,7 @@ from epilib.analysis.solvers.symbolic_branches import solve_face
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.witness_search import find_point
 from epilib.analysis.structure.faces import Face, faces
-from epilib.analysis.structure.premises import fixed_totals, premises
+from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
@@ -53,7 +53,7 @@ def at_most(model: Model, limit: int, when: Sequence[sp.Rel] = ()) -> Finding:
         return Finding(
             "holds", "Every face was solved, for special parameters too, and together they hold no more."
         )
-    if (many := many or more_than(model, limit, thorough=True)) is None:
+    if (many := many or _first(model, limit, _hard_trials(model, limit))) is None:
         return undecided(sum(search.searched for search in crowded))
     values, found = many
     count = "infinitely many" if found.continuum else len(found)
@@ -81,12 +81,8 @@ def _together(model: Model, some: tuple[Face, ...]) -> list[Relation]:
     return list(dict.fromkeys(resting))
 
 
-def more_than(model: Model, limit: int, thorough: bool) -> tuple[Assignment, Points] | None:
-    """Parameters with more equilibria than `limit`, each of them certain, or with a whole family."""
-    return _first(model, limit, _hard_trials(model, limit) if thorough else _plain_trials(model))
-
-
 def _first(model: Model, limit: int, trials: Iterator[Assignment]) -> tuple[Assignment, Points] | None:
+    """Parameters with more equilibria than `limit`, each of them certain, or with a whole family."""
     for trial in trials:
         check_time()
         values = completed(model, trial, ())
@@ -116,7 +112,7 @@ def _hard_trials(model: Model, limit: int) -> Iterator[Assignment]:
             prover = CertificateSearch(model, face, ())
             if witness := find_point(prover, [face], prover.charts(), EFFORT):
                 yield witness.parameters
-            for exception in solve_face(tied, face, fixed_totals(tied)).exceptions:
+            for exception in solve_face(tied, face).exceptions:
                 yield solve([*premises(model, face, ()), (exception, (0,))]).example or {}
         except (NotApplicable, LimitReached):
             check_time()

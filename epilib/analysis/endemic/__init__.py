@@ -1,4 +1,7 @@
-"""The theorems that papers state of an endemic equilibrium: that it exists, is unique, and needs R0 > 1."""
+"""The theorems that papers state of an endemic equilibrium: that it exists, is unique, and needs R0 > 1.
+
+For a closed population, give them the model that `conservation.within_totals` makes.
+"""
 
 from epilib.analysis.endemic.existence import exists
 from epilib.analysis.endemic.finding import Finding

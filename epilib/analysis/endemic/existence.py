@@ -17,7 +17,6 @@ from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.analysis.solvers.force_gain import Gain
 from epilib.analysis.solvers.symbolic_branches import Branch, Solved, closed_form, solve_face
 from epilib.analysis.structure.faces import Face, face_equations
-from epilib.analysis.structure.premises import fixed_totals
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached
 from epilib.model.model import Model
@@ -51,7 +50,8 @@ def exists(model: Model, face: Face, when: Sequence[sp.Rel] = ()) -> Finding:
     for each in doubts:
         if all(attempt(model, [*given, doubt]).impossible for doubt in each):
             return Finding("holds", "It is solved for, and is positive wherever the conditions hold.")
-    cases = [[doubt] for each in doubts for doubt in each] + [[(f, (0,))] for f in solved.exceptions]
+    cases = [[doubt] for each in doubts for doubt in each]
+    cases += [[(f, (0,))] for f in solved.exceptions]
     found = search.among(_examples(model, given, cases)) or search.among(
         small_values(model.parameters, TRIALS)
     )
@@ -82,7 +82,7 @@ def _by_forces(model: Model, maps: list[Gain], given: list[Relation]) -> str:
 def _solved(model: Model, face: Face) -> Solved:
     try:
         with work_limit(WORK):
-            return solve_face(model, face, fixed_totals(model))
+            return solve_face(model, face)
     except (NotRational, LimitReached):
         check_time()
         return Solved()

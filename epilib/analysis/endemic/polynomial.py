@@ -30,7 +30,6 @@ from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.solvers.force_map import evaluated
 from epilib.analysis.solvers.symbolic_branches import solve_face
 from epilib.analysis.structure.faces import Face, absent
-from epilib.analysis.structure.premises import fixed_totals
 from epilib.errors import LimitReached
 from epilib.model.model import Model
 
@@ -136,7 +135,7 @@ def _parametrised(model: Model, face: Face, quantity: sp.Expr) -> tuple[Ring, Ra
                 if not any(p.degrees()[u] > 0 for p in (share.num, share.den) for u in forces.states):
                     value = share * known.get(name, forces.force(v))
             return forces.ring, rates.spelled_out(value), {v: rates.spelled_out(Ratio.of(poly)).num}
-    branches = solve_face(model, face, fixed_totals(model)).branches
+    branches = solve_face(model, face).branches
     if len(branches) != 1 or branches[0].free or len(branches[0].roots) > 1:
         return None
     branch = branches[0]

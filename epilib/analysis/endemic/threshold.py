@@ -13,7 +13,6 @@ from epilib.analysis.inequalities.systems import Relation
 from epilib.analysis.solvers.force_gain import Gain
 from epilib.analysis.solvers.force_map import force_map
 from epilib.analysis.structure.faces import Face
-from epilib.analysis.structure.premises import fixed_totals
 from epilib.errors import LimitReached
 from epilib.model.model import Model
 
@@ -24,7 +23,7 @@ WORK = 60_000_000
 def gains(model: Model, face: Face, given: Sequence[Relation]) -> list[Gain]:
     """The map with the fewest forces, and then that with them all. A theorem may use either."""
     try:
-        forces = force_map(model, face, tuple(fixed_totals(model)))
+        forces = force_map(model, face)
         maps = [] if forces is None else list(dict.fromkeys([forces.reduced, forces]))
     except LimitReached:
         check_time()

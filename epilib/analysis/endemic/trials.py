@@ -13,7 +13,6 @@ from epilib.analysis.inequalities.decide import Assignment, admissible, satisfie
 from epilib.analysis.inequalities.systems import Relation
 from epilib.analysis.points import Points, points_on
 from epilib.analysis.structure.faces import Face, faces
-from epilib.analysis.structure.premises import fixed_totals
 from epilib.errors import LimitReached, ModelError
 from epilib.model.model import Model
 
@@ -29,15 +28,12 @@ def completed(model: Model, trial: Assignment, given: Sequence[Relation]) -> Ass
 
 
 def points_at(model: Model, values: Assignment, face: Face | None = None) -> Points | None:
-    """Those on one face or on all, within the totals of any closed population."""
-    fixed = [(total.lhs - total.rhs).xreplace(values) for total in fixed_totals(model)]
+    """Those on one face or on all."""
     valued = replace(model, values=values, initial={})
     try:
         with work_limit(WORK):
             numbers = with_numbers(valued)
-            return replace(
-                points_on(numbers, faces(numbers) if face is None else [face], fixed), model=valued
-            )
+            return replace(points_on(numbers, faces(numbers) if face is None else [face]), model=valued)
     except (ModelError, LimitReached):
         check_time()
         return None

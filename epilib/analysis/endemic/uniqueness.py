@@ -23,7 +23,7 @@ from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.solvers.symbolic_branches import most_sign_changes, solve_face
 from epilib.analysis.structure.faces import Face, at_rest
 from epilib.analysis.structure.jacobian import jacobian
-from epilib.analysis.structure.premises import fixed_totals, premises
+from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached
 from epilib.model.model import Model
@@ -90,7 +90,7 @@ def most_on(model: Model, face: Face, depth: int = DEPTH) -> float:
 def _bound_by_elimination(model: Model, face: Face, depth: int) -> float:
     if attempt(model, premises(model, face, ())).impossible:
         return 0
-    solved = solve_face(constrained(model), face, fixed_totals(constrained(model)))
+    solved = solve_face(constrained(model), face)
     most: float = sum(inf if branch.free else branch.most for branch in solved.branches)
     for exception in solved.exceptions:
         if attempt(model, [*at_rest(model, face), (exception, (0,))]).impossible:
@@ -119,22 +119,24 @@ class Crowded:
         cases = [(not_above(gain), False) for gain in maps] + [([], True)]
         cases += [([(not_above(gain)[-1][0], (-1,))], True) for gain in maps]
         for relations, saddle in cases:
-            curve = Curve.of(model, face, fixed_totals(model), [*self.given, *relations])
+            curve = Curve.of(model, face, [*self.given, *relations])
             if curve is None:
                 return
-            values = curve.find(EFFORT, self._saddle(curve)) if saddle else curve.example(EFFORT)
+            values = curve.find(EFFORT, saddle_margin(curve)) if saddle else curve.example(EFFORT)
             self.searched += curve.reached
             if values is not None:
                 yield values
 
-    def _saddle(self, curve: Curve) -> Margin:
-        places = [self.model.states.index(x) for x in self.face]
-        matrix = jacobian(self.model, self.face).extract(places, places)
-        numbers = compile_expressions(list(matrix), curve.symbols)
 
-        def margin(columns: np.ndarray) -> np.ndarray:
-            matrices = -np.nan_to_num(numbers(*columns)).T.reshape(-1, len(places), len(places))
-            scale = np.abs(np.diagonal(matrices, axis1=1, axis2=2)).prod(axis=1)
-            return -np.tanh(np.linalg.det(matrices) / scale) - ROUNDING
+def saddle_margin(curve: Curve) -> Margin:
+    """Positive where the Jacobian of the positive states has an odd number of positive eigenvalues."""
+    model, face = curve.form.model, curve.form.face
+    places = [model.states.index(x) for x in face]
+    numbers = compile_expressions(list(jacobian(model, face).extract(places, places)), curve.symbols)
 
-        return margin
+    def margin(columns: np.ndarray) -> np.ndarray:
+        matrices = -np.nan_to_num(numbers(*columns)).T.reshape(-1, len(face), len(face))
+        scale = np.abs(np.diagonal(matrices, axis1=1, axis2=2)).prod(axis=1)
+        return -np.tanh(np.linalg.det(matrices) / scale) - ROUNDING
+
+    return margin

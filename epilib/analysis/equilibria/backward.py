@@ -9,7 +9,6 @@ import flint
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, coefficients, factor, product
-from epilib.analysis.deadline import is_brief
 from epilib.analysis.equilibria.force_branch import ForceBranch
 from epilib.analysis.formulas.specialised_models import has_values, with_numbers
 from epilib.analysis.next_generation.r0 import Threshold
@@ -21,8 +20,8 @@ from epilib.analysis.structure.faces import Face
 from epilib.analysis.witness import Witness
 from epilib.model.model import Model
 
-#: Generations of the brief and of the long search.
-EFFORTS = 30, 150
+#: Generations of the search for a point below the threshold.
+EFFORT = 40
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,8 @@ def backward(model: Model, face: Face, threshold: Threshold) -> Backward | None:
     if forces is None or threshold.formula is None:
         return None
     branch = ForceBranch(model, face, forces.reduced, Triangle())
-    curve = None if branch.gain.necessary else Curve.of(model, face, (), [(threshold.formula - 1, (-1,))])
-    if curve is None or (values := curve.example(EFFORTS[0 if is_brief() else 1])) is None:
+    curve = None if branch.gain.necessary else Curve.of(model, face, [(threshold.formula - 1, (-1,))])
+    if curve is None or (values := curve.example(EFFORT)) is None:
         return None
     condition = _condition(branch)
     varied = tuple(next(iter(curve.groups.values())))

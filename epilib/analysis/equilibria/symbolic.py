@@ -28,6 +28,7 @@ from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
 from epilib.analysis.solvers.force_gain import Gain
 from epilib.analysis.solvers.force_map import force_map
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form
+from epilib.analysis.structure.conservation import totals, within_totals
 from epilib.analysis.structure.faces import Face, at_rest, face_of, faces
 from epilib.analysis.structure.jacobian import Positive
 from epilib.errors import LimitReached, ModelError, NotApplicable
@@ -64,6 +65,27 @@ class Equilibrium(Shown):
     def free(self) -> Face:
         """The states that may take any value, in a family of equilibria."""
         return () if self.branch is None else self.branch.free
+
+    @property
+    def by_forces(self) -> bool:
+        """Whether it is `written` in terms of forces of infection."""
+        return isinstance(self.branch, ForceBranch)
+
+    @cached_property
+    def within_totals(self) -> tuple[Equilibrium, ...]:
+        """For a family in closed populations whose sizes are known: its members that have those sizes."""
+        found = totals(self.model) if self.free else []
+        if not found or any(total.size is None for total in found):
+            return ()
+        resting = within_totals(self.model, {total.formula: total.size for total in found})
+        try:
+            with time_limit(TIMEOUT):
+                branches = [b for b in branches_of(resting, self.positive) if not _never_positive(b)]
+        except (NotRational, LimitReached):
+            return ()
+        if any(branch.free for branch in branches):
+            return ()
+        return tuple(Equilibrium(resting, self.positive, branch, basic=self.basic) for branch in branches)
 
     @cached_property
     def _conditions(self) -> list[Poly]:

@@ -28,14 +28,20 @@ from epilib.model.model import Model
 _NO_POINT = -3.0
 #: A relation holds clearly when its sides differ by this share of their sum.
 _CLEARLY = 0.03
+#: The most states that the charts readily cope with, under mass action and with states in a denominator.
+_FEW_STATES, _FEW_WITH_RATIOS = 6, 3
+
+
+def forces_first(model: Model, face: Face) -> bool:
+    """Whether to search along the forces before the charts, which give plainer numbers where they cope."""
+    poles = (p.base for f in model.rhs.values() for p in f.atoms(sp.Pow) if p.exp.is_negative)
+    return len(face) > (_FEW_WITH_RATIOS if any(pole.has(*face) for pole in poles) else _FEW_STATES)
 
 
 @lru_cache(maxsize=32)
-def scalable_form(
-    model: Model, face: Face, totals: tuple[sp.Rel, ...] = ()
-) -> tuple[LinearForm, dict[sp.Symbol, list[sp.Symbol]]] | None:
+def scalable_form(model: Model, face: Face) -> tuple[LinearForm, dict[sp.Symbol, list[sp.Symbol]]] | None:
     """The linear form, and for each force some parameters that scale it and change nothing else."""
-    form = linear_form(model, face, totals, own_names=False)
+    form = linear_form(model, face, own_names=False)
     if form is None or not all(f.is_rational_function() for f in model.rhs.values()):
         return None
     groups = {name: _contact_rates(form, name) for name in form.forces}
@@ -112,12 +118,11 @@ class Curve:
     def of(
         model: Model,
         face: Face,
-        totals: Sequence[sp.Rel],
         relations: Sequence[Relation],
         symbols: Sequence[sp.Symbol] = (),
     ) -> Curve | None:
         """None when the forces cannot be scaled one by one, or a relation is an equation."""
-        scalable = scalable_form(model, face, tuple(totals))
+        scalable = scalable_form(model, face)
         if scalable is None or any(signs == (0,) for _, signs in (*admissible(model), *relations)):
             return None
         return Curve(*scalable, relations, symbols)

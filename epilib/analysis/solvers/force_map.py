@@ -106,9 +106,9 @@ def _depends(ratio: Ratio, v: int) -> bool:
 
 
 @lru_cache(maxsize=32)
-def force_map(model: Model, face: Face, totals: tuple[sp.Rel, ...] = ()) -> ForceMap | None:
+def force_map(model: Model, face: Face) -> ForceMap | None:
     """None when the face's equations do not take this form, or it is not proved that they do."""
-    form = linear_form(model, face, totals)
+    form = linear_form(model, face)
     if form is None or not all(map(_always_defined, form.forces.values())):
         return None
     rates = NamedRates(model, [*face, *form.forces])
@@ -138,8 +138,6 @@ def _force_map(form: LinearForm, rates: NamedRates) -> ForceMap | None:
         inflows_only = bool(row) and all(rates.ratio_sign(share) == 1 for share in row.values())
         if not inflows_only and rates.ratio_sign(known[x]) != 1:
             return None
-    if any(rates.sign(_combination(_row(row, rates), known, ring).num) != 0 for row in form.replaced):
-        return None
     values = {ring.index[x]: known[x] for x in solved}
     known |= _constant_sizes(form, rows, rates)
     images = {ring.index[name]: evaluated(f, known, rates) for name, f in form.forces.items()}

@@ -6,8 +6,7 @@ A force is any rate per head that depends on the states, so a saturating rate of
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 
 import sympy as sp
@@ -35,13 +34,9 @@ class LinearForm:
     forces: dict[sp.Symbol, sp.Expr]
     #: In the forces and the parameters.
     rows: dict[sp.Symbol, dict[Source, sp.Expr]]
-    #: The rows that the total of a closed population has replaced.
-    replaced: tuple[dict[Source, sp.Expr], ...] = ()
 
 
-def linear_form(
-    model: Model, face: Face, totals: Sequence[sp.Rel] = (), own_names: bool = True
-) -> LinearForm | None:
+def linear_form(model: Model, face: Face, own_names: bool = True) -> LinearForm | None:
     """None when the face has no force, or an absent state has a rate there.
 
     With `own_names`, a force that is a multiple of one of the model's definitions becomes that definition.
@@ -72,7 +67,7 @@ def linear_form(
     back = {name: share for share, name in shares.items()}
     forces = {name: _collected(found[k]).xreplace(back) for k, name in names.items()}
     summed = {x: {y: sp.Add(*terms).xreplace(back) for y, terms in rows[x].items()} for x in face}
-    return _with_totals(LinearForm(model, face, forces, summed), totals)
+    return LinearForm(model, face, forces, summed)
 
 
 def _terms(formula: sp.Expr, model: Model, shares: dict[sp.Expr, sp.Symbol]) -> Terms:
@@ -88,28 +83,28 @@ def _sorted_terms(
 ) -> tuple[dict[sp.Symbol, dict[Source, Terms]], dict[tuple[sp.Symbol, Source], Terms]]:
     """Each term over its source: those that are then constant by row, and the others by state and source."""
     terms = [(x, term) for x, row in rates.items() for term in row]
-    states = set(rates)
+    states = tuple(rates)
     losses: dict[sp.Expr, list[tuple[sp.Symbol, sp.Expr]]] = defaultdict(list)
     for x, term in terms:
-        if is_negative(term) and x in _sources(term, states) and (term / x).free_symbols & states:
+        if is_negative(term) and x in _sources(term, states) and (term / x).has(*states):
             losses[_shape(term / x, states)].append((x, -term))
     rows: dict[sp.Symbol, dict[Source, Terms]] = {x: defaultdict(list) for x in rates}
     per_head: dict[tuple[sp.Symbol, Source], Terms] = defaultdict(list)
     for x, term in terms:
         source = _source(x, term, states, losses)
-        if (term / source).free_symbols & states:
+        if (term / source).has(*states):
             per_head[x, source].append(term / source)
         else:
             rows[x][source].append(term / source)
     return rows, per_head
 
 
-def _shape(term: sp.Expr, states: set[sp.Symbol]) -> sp.Expr:
+def _shape(term: sp.Expr, states: Face) -> sp.Expr:
     """The factors that depend on the states."""
-    return sp.Mul(*(f for f in sp.Mul.make_args(term) if f.free_symbols & states))
+    return sp.Mul(*(f for f in sp.Mul.make_args(term) if not f.free_symbols.isdisjoint(states)))
 
 
-def _sources(term: sp.Expr, states: set[sp.Symbol]) -> list[sp.Symbol]:
+def _sources(term: sp.Expr, states: Face) -> list[sp.Symbol]:
     powers = (f.as_base_exp() for f in sp.Mul.make_args(term))
     return [base for base, power in powers if base in states and power.is_Integer and power > 0]
 
@@ -117,7 +112,7 @@ def _sources(term: sp.Expr, states: set[sp.Symbol]) -> list[sp.Symbol]:
 def _source(
     state: sp.Symbol,
     term: sp.Expr,
-    states: set[sp.Symbol],
+    states: Face,
     losses: dict[sp.Expr, list[tuple[sp.Symbol, sp.Expr]]],
 ) -> Source:
     """The state that the term flows out of."""
@@ -137,7 +132,8 @@ def _source(
         shared = [len(set(loss.args) & set(term.args)) for x, loss in known if x == source]
         return max(shared, default=0 if known else -1)
 
-    return max(candidates, key=likeness)
+    # With nothing to go by, the susceptibles are likely to come first.
+    return max(sorted(candidates, key=states.index), key=likeness)
 
 
 def _in_terms_of(forces: list[Terms], terms: Terms, face: Face) -> tuple[list[tuple[int, sp.Expr]], Terms]:
@@ -176,7 +172,7 @@ def _names(model: Model, face: Face, forces: list[Terms], own: dict[sp.Symbol, T
     """The model's own name for each, or else lambda for infection and phi for any other rate."""
     taken = {x.name.rstrip("0123456789").split("_")[0] for x in model_names(model)}
     names = {k: name for name, terms in own.items() for k, force in enumerate(forces) if force == terms}
-    infecting = {k: all(_sources(term, set(face)) for term in force) for k, force in enumerate(forces)}
+    infecting = {k: all(_sources(term, face) for term in force) for k, force in enumerate(forces)}
     for kind, stems in ((True, _INFECTION_STEMS), (False, _OTHER_STEMS)):
         unnamed = [k for k in infecting if k not in names and infecting[k] == kind]
         stem = next(s for n in count(1) for s in (letter * n for letter in stems) if s not in taken)
@@ -191,17 +187,3 @@ def _collected(terms: Terms) -> sp.Expr:
     shared = set.intersection(*(set(sp.Mul.make_args(term)) for term in terms))
     rest = (sp.Mul(*(f for f in sp.Mul.make_args(term) if f not in shared)) for term in terms)
     return sp.Mul(*shared, sp.Add(*rest))
-
-
-def _with_totals(form: LinearForm, totals: Sequence[sp.Rel]) -> LinearForm | None:
-    """With each total in place of the equation of its first state, which the others imply."""
-    rows, replaced = dict(form.rows), {}
-    for total in totals:
-        gap = zeroed(total.rhs - total.lhs, absent(form.model, form.face))
-        weights = {x: gap.diff(x) for x in form.face if gap.has(x)}
-        first = next((x for x in weights if x not in replaced), None)
-        if first is None or any(weight.has(*form.face) for weight in weights.values()):
-            return None
-        replaced[first] = rows[first]
-        rows[first] = {ONE: zeroed(gap, form.face), **weights}
-    return replace(form, rows=rows, replaced=tuple(replaced.values()))

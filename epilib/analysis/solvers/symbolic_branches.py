@@ -13,12 +13,12 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, coefficients, sign
 from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.shorthand import Shorthand, model_names
-from epilib.analysis.formulas.terms import evidently_positive, zeroed
+from epilib.analysis.formulas.terms import evidently_positive
 from epilib.analysis.inequalities.charts import Chart, cover
 from epilib.analysis.inequalities.decide import admissible, solve
 from epilib.analysis.inequalities.systems import Fact, Relation
 from epilib.analysis.solvers.elimination import MOST_TERMS, Eliminator, Equations, Triangle
-from epilib.analysis.structure.faces import Face, absent, face_equations
+from epilib.analysis.structure.faces import Face, face_equations
 from epilib.errors import LimitReached
 from epilib.model.model import Model
 
@@ -146,14 +146,11 @@ class Solved:
     exceptions: tuple[sp.Expr, ...] = ()
 
 
-def solve_face(
-    model: Model, face: Face, totals: Sequence[sp.Rel] = (), most_terms: int = MOST_TERMS
-) -> Solved:
+def solve_face(model: Model, face: Face, most_terms: int = MOST_TERMS) -> Solved:
     """Raises NotRational or LimitReached when the face is beyond exact elimination."""
     formulas = face_equations(model, face)
     if formulas is None:
         return Solved()
-    formulas += [zeroed(total.lhs - total.rhs, absent(model, face)) for total in totals]
     if any(evidently_positive(side * f, model) for f in formulas for side in (1, -1)):
         return Solved()
     equations = Equations(formulas, face, model_names(model))

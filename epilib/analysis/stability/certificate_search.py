@@ -10,12 +10,12 @@ from itertools import islice
 import sympy as sp
 
 from epilib.analysis.algebra.hurwitz import hurwitz_matrices
+from epilib.analysis.algebra.matrices import determinant
 from epilib.analysis.algebra.polynomials import (
     Poly,
     Ratio,
     Ring,
     coefficients,
-    determinant,
     factor,
     fresh,
     sign,
@@ -61,6 +61,8 @@ class CertificateSearch:
     leads: list[Chart] = field(default_factory=list)
     #: Why the last attempt failed.
     reason: str = ""
+    #: How many equilibria have been looked at in the search for a counterexample.
+    searched: int = 0
 
     @cached_property
     def system(self) -> System:

@@ -3,33 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any, Literal, TypeAlias, overload
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.certificate import Certificate, Invader
-from epilib.analysis.deadline import TIMEOUT, time_left, time_limit, time_share
+from epilib.analysis.deadline import (
+    TIMEOUT,
+    check_time,
+    is_brief,
+    patience,
+    time_left,
+    time_limit,
+    time_share,
+    work_limit,
+)
 from epilib.analysis.equilibria.symbolic import Equilibrium, equilibria
-from epilib.analysis.formulas.specialised_models import require_autonomous, set_to_zero
+from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.inequalities.decide import sign_of
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.proof_checker.verify import verify
+from epilib.analysis.solvers.force_curve import forces_first
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.evidence import reading_of
-from epilib.analysis.stability.witness_search import find_point, unstable_as_given
+from epilib.analysis.stability.special_cases import SpecialCase, special_cases
+from epilib.analysis.stability.witness_search import along_forces, find_point, unstable_as_given
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
 from epilib.analysis.structure.premises import fixed_totals
 from epilib.analysis.witness import Witness
-from epilib.errors import LimitReached, ModelError, NotApplicable
+from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 from epilib.shown import Shown
 
 #: Generations of the search for a counterexample, before and after the search for a proof.
 QUICK, THOROUGH = 6, 100
+#: The same along the forces; and after the search for a proof, unless the search is brief.
+QUICK_BY_FORCES, THOROUGH_BY_FORCES, LONG_BY_FORCES = 12, 40, 300
+#: The work that a brief search may spend in the charts: on the theorem, on its conditions, on a special case.
+WORK, CONDITIONAL_WORK, SPECIAL_WORK = 40_000_000, 80_000_000, 10_000_000
+MOST_LEADS = 8
 
 Conditions: TypeAlias = str | sp.Rel | Iterable[str | sp.Rel]
 
@@ -61,6 +79,10 @@ class Stability(Shown):
     reason: str = ""
     #: The sizes of closed populations, within which stability is judged.
     totals: tuple[sp.Rel, ...] = ()
+    #: If undecided: how many equilibria were looked at, and none was unstable.
+    searched: int = 0
+    #: If undecided: the nearest simpler model in which it is proved stable.
+    special_case: SpecialCase | None = None
 
     @property
     def always_stable(self) -> bool | None:
@@ -98,7 +120,8 @@ def stability(
     """Whether every eigenvalue of the Jacobian has a negative real part, for all admissible parameters.
 
     `positive` picks the equilibrium by the states that are not 0; without it, each is decided in turn.
-    `when` narrows the parameters. At the time limit, what is still open is undecided.
+    `when` narrows the parameters. What is open at the time limit is undecided. With a `timeout` of 40
+    seconds or less, a search that grows large is given up early; with more, or None, it goes on.
 
     >>> import epilib
     >>> model = epilib.parse("S' = L - b*S*I - m*S; I' = b*S*I - g*I")
@@ -114,11 +137,7 @@ def stability(
     conditions = tuple(
         c for p in parts for c in (model.condition(p) if isinstance(p, str) else [model.write_out(p)])
     )
-    if zeros := set_to_zero(model, conditions):
-        raise ModelError(
-            f"parameters are positive; for {next(iter(zeros))} = 0, leave it out of the equations"
-        )
-    with time_limit(timeout):
+    with time_limit(timeout), patience(timeout):
         if positive is None:
             with time_limit(time_share(2)):
                 found = equilibria(model, timeout=None)
@@ -170,7 +189,53 @@ def decide(
                 result = replace(result, witness=witness, verdict=verdict)
         except NotApplicable:
             pass
-    return replace(result, reason=prover.reason) if result.verdict == "undecided" else result
+    return _as_far_as_it_went(result, prover, explain) if result.verdict == "undecided" else result
+
+
+def _as_far_as_it_went(result: Stability, prover: CertificateSearch, explain: bool) -> Stability:
+    special = _proved_special_case(prover) if explain else None
+    reason = prover.reason or "no proof was found"
+    if prover.searched:
+        reason += f". None of the {prover.searched:,} equilibria that were searched is unstable"
+    if special:
+        reason += f". It is proved stable when {special}"
+    return replace(result, reason=reason, searched=prover.searched, special_case=special)
+
+
+def _proved_special_case(prover: CertificateSearch) -> SpecialCase | None:
+    try:
+        for special in special_cases(prover.model, prover.face):
+            if any(condition.has(*special.zero) for condition in (*prover.when, *prover.model.assumptions)):
+                continue
+            simpler = CertificateSearch(special.model, prover.face, prover.when)
+            with _within(simpler, SPECIAL_WORK), work_limit(WORK):
+                certificate = _by_weights(simpler) or certified(simpler, simpler.blocks)
+                if certificate and _exists_by(certificate):
+                    return special
+    except (LimitReached, NotApplicable):
+        pass
+    return None
+
+
+@contextmanager
+def _within(prover: CertificateSearch, work: float) -> Iterator[None]:
+    """In a brief search, leave the block once it has taken this much work."""
+    try:
+        with work_limit(work if is_brief() else inf):
+            yield
+    except LimitReached as limit:
+        check_time()
+        prover.reason = f"{limit}; a longer timeout searches further" if is_brief() else str(limit)
+
+
+def _by_weights(prover: CertificateSearch) -> Any:
+    return None
+
+
+def _exists_by(certificate: Any) -> bool:
+    return not isinstance(certificate, Certificate) or any(
+        case.blocks is not None for case in certificate.cases
+    )
 
 
 def certified(
@@ -189,22 +254,47 @@ def certified(
 
 def _findings(prover: CertificateSearch, known: Equilibrium | None) -> Iterator[dict[str, Any]]:
     """Fields of the result, each true by itself, in the order in which they are found."""
-    charts, blocks = list(prover.charts()), prover.blocks
-    witness = find_point(prover, blocks, charts, QUICK)
-    if witness is None:
-        if certificate := certified(prover, blocks):
-            exists = any(case.blocks is not None for case in certificate.cases)
-            yield {"verdict": "stable" if exists else "absent", "certificate": certificate}
-            return
-        witness = find_point(prover, blocks, prover.leads[:8], QUICK)
-        witness = witness or find_point(prover, blocks, [*charts, *prover.charts(1)], THOROUGH)
-    yield {"verdict": "unstable", "witness": witness} if witness else {}
+    found = _for_all_parameters(prover)
+    if found is None or isinstance(found, Witness):
+        yield {"verdict": "unstable", "witness": found} if found else {}
+        findings = []
+        with _within(prover, CONDITIONAL_WORK):
+            for finding in _under_conditions(prover, known, found):
+                findings.append(finding)  # noqa: PERF402 (what was found before the limit is kept)
+        yield from findings
+    else:
+        yield {"verdict": "stable" if _exists_by(found) else "absent", "certificate": found}
 
-    found = (
-        invaders(prover.model, prover.face, *_context(prover, known))
-        if len(prover.face) < len(prover.model.states)
-        else []
-    )
+
+def _for_all_parameters(prover: CertificateSearch) -> Any:
+    """A witness or a certificate, by the cheapest means first; or None."""
+    large = forces_first(prover.model, prover.face)
+    if large and (found := along_forces(prover, QUICK_BY_FORCES) or _by_weights(prover)):
+        return found
+    with _within(prover, WORK):
+        charts, blocks = list(prover.charts()), prover.blocks
+        found = (
+            find_point(prover, blocks, charts, QUICK)
+            or (None if large else _by_weights(prover))
+            or certified(prover, blocks)
+            or find_point(prover, blocks, prover.leads[:MOST_LEADS], QUICK)
+        )
+        if found or not (large and is_brief()):
+            found = found or find_point(prover, blocks, [*charts, *prover.charts(1)], THOROUGH)
+        if found:
+            return found
+    return along_forces(prover, THOROUGH_BY_FORCES if is_brief() else LONG_BY_FORCES)
+
+
+def _under_conditions(
+    prover: CertificateSearch, known: Equilibrium | None, witness: Witness | None
+) -> Iterator[dict[str, Any]]:
+    """Stability below some invasion numbers, or for one sign of a difference of parameters."""
+    if len(prover.face) == len(prover.model.states) and not (witness and _differences(prover.model)):
+        return
+    charts, blocks = list(prover.charts()), prover.blocks
+    some_absent = len(prover.face) < len(prover.model.states)
+    found = invaders(prover.model, prover.face, *_context(prover, known)) if some_absent else []
     found = [(b, t) for b, t in found if b.states in blocks and not _never_invades(prover, b.states)]
     others = [Invader(b.states, sp.ImmutableMatrix(b.matrix(b.F)), t.in_states) for b, t in found]
     residents = [block for block in blocks if all(block != other.states for other in others)]
@@ -225,7 +315,7 @@ def _findings(prover: CertificateSearch, known: Equilibrium | None) -> Iterator[
             ):
                 continue
             certificate = certified(good, residents, others=others)
-            if certificate and any(case.blocks is not None for case in certificate.cases):
+            if certificate and _exists_by(certificate):
                 yield conditional | {
                     "certificate": certificate,
                     "converse": converse,

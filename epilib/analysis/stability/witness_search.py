@@ -9,20 +9,33 @@ import flint
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import exact_ratio
 from epilib.analysis.algebra.root_counts import RootCounts, count_roots
 from epilib.analysis.deadline import check_time
+from epilib.analysis.endemic.threshold import gains
+from epilib.analysis.endemic.uniqueness import saddle_margin
 from epilib.analysis.formulas.compiled import compile_expressions
 from epilib.analysis.formulas.specialised_models import has_values, with_numbers
+from epilib.analysis.formulas.terms import zeroed
 from epilib.analysis.inequalities.charts import Chart
 from epilib.analysis.inequalities.decide import assignment, meets, satisfied
-from epilib.analysis.inequalities.example_search import Search, Values, exact_ratio
+from epilib.analysis.inequalities.example_search import Margin, Search, Values
 from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.analysis.points import points_on
+from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.stability.certificate_search import CertificateSearch
-from epilib.analysis.structure.faces import Face
+from epilib.analysis.structure.conservation import within_totals
+from epilib.analysis.structure.faces import Face, absent
+from epilib.analysis.structure.premises import conserved, premises
 from epilib.analysis.witness import Witness
 
 _HALVINGS = 64
+#: A root that is this small beside the largest is 0 but for rounding, and must neither win nor hide others.
+_ZERO = 1e-12
+#: The least Re λ/|λ| that is taken for positive.
+_CLEAR = 1e-8
+#: Generations of the search for a point on each side of an edge.
+_STABLE_EFFORT, _UNSTABLE_EFFORT = 6, 30
 
 
 def find_point(
@@ -46,7 +59,7 @@ def past_the_edge(prover: CertificateSearch, conditions: Sequence[Relation]) -> 
     charts = list(prover.charts())
     pairs = zip(*(_searches(prover, prover.blocks, charts, stable) for stable in (True, False)), strict=True)
     for calm, search in pairs:
-        inner, outer = calm.find(6), search.find(30)
+        inner, outer = calm.find(_STABLE_EFFORT), search.find(_UNSTABLE_EFFORT)
         if inner is None or outer is None:
             continue
         # One variable at a time, so that the other numbers stay short.
@@ -69,21 +82,16 @@ def _wanted(prover: CertificateSearch, roots: RootCounts, stable: bool) -> bool:
 def _searches(
     prover: CertificateSearch, blocks: Sequence[Face], charts: Iterable[Chart], stable: bool
 ) -> Iterator[Search]:
-    system, model = prover.system, prover.model
+    system = prover.system
     states = tuple(x for block in blocks for x in block)
     if not states:
         return
     entries = [entry for row in prover.entries(states) for entry in row]
-    places = [model.states.index(x) for x in states]
-    numbers = compile_expressions(list(prover.matrix.extract(places, places)), system.symbols)
+    margin = _margin(prover, states, system.symbols, stable)
 
-    def margin(columns: np.ndarray) -> np.ndarray:
-        matrices = np.nan_to_num(numbers(*columns[: len(system.symbols)]), posinf=0, neginf=0)
-        roots = np.linalg.eigvals(matrices.T.reshape(-1, len(states), len(states)))
-        sizes = np.abs(roots)
-        # A root that is zero but for rounding must neither win nor hide the others.
-        floor = 1e-12 * sizes.max(axis=1, keepdims=True)
-        return np.where(sizes > floor, roots.real / sizes, -1).max(axis=1) * (-1 if stable else 1) - 1e-8
+    def counting(columns: np.ndarray) -> np.ndarray:
+        prover.searched += columns.shape[1]
+        return margin(columns)
 
     def hit(values: Values) -> bool:
         try:
@@ -94,12 +102,50 @@ def _searches(
 
     for chart in charts:
         if all(p.side for p in chart.pending):
-            yield Search(chart, len(system.ring.symbols), [hit, meets(system)], margin)
+            # With a fact pending, some trials are no equilibria, and so none is counted.
+            guide = margin if chart.pending else counting
+            yield Search(chart, len(system.ring.symbols), [hit, meets(system)], guide)
+
+
+def _margin(prover: CertificateSearch, states: Face, symbols: Sequence[sp.Symbol], stable: bool) -> Margin:
+    places = [prover.model.states.index(x) for x in states]
+    numbers = compile_expressions(list(prover.matrix.extract(places, places)), symbols)
+
+    def margin(columns: np.ndarray) -> np.ndarray:
+        matrices = np.nan_to_num(numbers(*columns[: len(symbols)]), posinf=0, neginf=0)
+        roots = np.linalg.eigvals(matrices.T.reshape(-1, len(states), len(states)))
+        sizes = np.abs(roots)
+        floor = _ZERO * sizes.max(axis=1, keepdims=True)
+        return np.where(sizes > floor, roots.real / sizes, -1).max(axis=1) * (-1 if stable else 1) - _CLEAR
+
+    return margin
+
+
+def along_forces(prover: CertificateSearch, effort: int) -> Witness | None:
+    """An unstable point from the search that needs no chart: first a saddle, and then any."""
+    model, face = prover.model, prover.face
+    sizes = {total.formula: total.size for total in conserved(model) if total.size is not None}
+    resting = within_totals(model, sizes) if sizes else model
+    given = [(zeroed(f, absent(model, face)), signs) for f, signs in map(relation, prover.when)]
+    curve = Curve.of(resting, face, given)
+    if curve is None:
+        return None
+    margins = [_margin(prover, model.states, curve.symbols, stable=False)]
+    if not any(gain.unique for gain in gains(resting, face, given)):
+        margins.insert(0, saddle_margin(curve))
+    try:
+        for margin in margins:
+            values = curve.find(effort, margin)
+            if values and (witness := _confirmed(prover, values)) and witness.right:
+                return witness
+    finally:
+        prover.searched += curve.searched
+    return None
 
 
 def _confirmed(prover: CertificateSearch, values: Mapping[sp.Symbol, sp.Expr]) -> Witness | None:
     """Check the point again in SymPy, from the model's own equations."""
-    if not satisfied(prover.system.relations, values):
+    if not satisfied(premises(prover.model, prover.face, prover.when), values):
         return None
     polynomial = tuple(prover.matrix.xreplace(values).charpoly().all_coeffs())
     found = Witness.of(prover.model, values, prover.face)

@@ -10,6 +10,8 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.deadline import time_left, time_limit, time_share
+from epilib.analysis.endemic.finding import undecided
+from epilib.analysis.endemic.necessity import opposed
 from epilib.analysis.formulas.shorthand import size
 from epilib.analysis.formulas.specialised_models import require_autonomous, with_values_in
 from epilib.analysis.formulas.terms import undefined, zeroed
@@ -19,6 +21,8 @@ from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.verdict import QUICK, THOROUGH, Stability, certified, decide
 from epilib.analysis.stability.witness_search import find_point, past_the_edge
 from epilib.analysis.structure.faces import Face, absent, face_of
+from epilib.analysis.structure.premises import conserved
+from epilib.analysis.structure.premises import premises as premises_on
 from epilib.analysis.witness import Witness
 from epilib.audit.case import Case
 from epilib.audit.domain import first_gap, needs, not_real
@@ -157,10 +161,11 @@ def _follow(
     zero = [] if face is None else absent(case.model, face)
     starts = () if face is None else case.setting.starting_totals(face)
     given = case.given([*premises, *starts], face)
-    unsettled = False
+    unsettled, searched = False, 0
     for conclusion in conclusions:
         formula, signs = opposite(conclusion)
-        answer = _opposed(case, given, (zeroed(formula, zero), signs), face)
+        answer, count = _opposed(case, given, (zeroed(formula, zero), signs), face)
+        searched += count
         if answer.example is not None:
             values = dict.fromkeys(symbols_in([conclusion]), sp.S.One) | answer.example
             witness = case.witness({x: v for x, v in values.items() if x not in zero}, face)
@@ -169,9 +174,13 @@ def _follow(
     if gap := first_gap(case, needs(case, [zeroed(relation(c)[0], zero) for c in conclusions]), given):
         return not_real(case, gap, "the conclusion")
     if unsettled:
-        return case.verdict("undecided", "No proof and no counterexample was found.")
+        return case.verdict("undecided", undecided(searched).reason)
     return case.verdict("holds", "It is proved wherever the conditions hold.")
 
 
-def _opposed(case: Case, given: list[Relation], denial: Relation, face: Face | None) -> Answer:
-    return case.solve([*given, denial])
+def _opposed(case: Case, given: list[Relation], denial: Relation, face: Face | None) -> tuple[Answer, int]:
+    """Whether the premises allow the denial, and how many equilibria were looked at in search of it."""
+    if face is None or case.free or any(total.size is None for total in conserved(case.model)):
+        return case.solve([*given, denial]), 0
+    at_rest = premises_on(case.model, face, ())
+    return opposed(case.subject.resting.model, face, [r for r in given if r not in at_rest], denial)

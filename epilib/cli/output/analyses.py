@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from epilib.analysis.deadline import patience
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.next_generation.r0 import next_generation
@@ -144,7 +145,9 @@ class Analyses:
             decide = partial(next, each_stability([equilibrium, *twins]))
             share = 1 if k + 1 == len(found) else 1 / 2
             late = Missing("the time limit was reached")
-            self._judged(found, k, self.draft.attempt(share, decide) if self.draft.time_left else late)
+            with patience(self.draft.options.timeout):
+                result = self.draft.attempt(share, decide) if self.draft.time_left else late
+            self._judged(found, k, result)
 
     def _judged(self, found: Equilibria, k: int, result: Stability | Missing) -> None:
         if isinstance(result, Missing):

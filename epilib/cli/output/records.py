@@ -13,6 +13,8 @@ from epilib.model import Model
 from epilib.model.notation.printer import formula_text
 
 if TYPE_CHECKING:
+    from epilib.analysis.equilibria.backward import Backward
+    from epilib.analysis.equilibria.named_form import Written
     from epilib.analysis.equilibria.symbolic import Equilibrium
     from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
     from epilib.analysis.points import Points
@@ -91,27 +93,47 @@ def equilibrium_record(equilibrium: Equilibrium) -> Record:
         formula=equilibrium.formula,
         exists=equilibrium.exists,
         free=equilibrium.free,
-        roots=None if equilibrium.formula else _roots(equilibrium),
+        roots=None if equilibrium.formula else _roots(equilibrium.written),
+        forces=_forces(equilibrium),
+        backward=_backward(equilibrium.backward),
+        within_totals=[equilibrium_record(each) for each in equilibrium.within_totals] or None,
         only_when=equilibrium.only_when,
         unsolved=equilibrium.reason or None,
     )
 
 
-def _roots(equilibrium: Equilibrium) -> Record | None:
-    """A point without a closed formula: polynomials, and the other states in terms of their roots."""
-    written, branch = equilibrium.written, equilibrium.branch
-    if written is None or branch is None:
+def _roots(written: Written | None) -> Record | None:
+    """Polynomials, what their unknowns are in the states, and the other states in terms of their roots."""
+    if written is None:
         return None
-    unknowns = {root.symbol for root in written.roots}
-    names = {name: f for name, f in written.names.items() if name not in unknowns}
-
-    def spelled_out(formula: sp.Expr) -> sp.Expr:
-        return branch.shorthand.spelled_out(formula.xreplace(names))
-
+    polynomials = {root.symbol: root.coefficients for root in written.roots}
+    polynomials |= {force: (sp.S.One, -formula) for force, formula in written.solved.items()}
+    meanings = written.names | written.forces
     return {
-        "polynomials": {root.symbol: map(spelled_out, root.coefficients) for root in written.roots},
-        "unknowns": {root.symbol: written.names.get(root.symbol, root.symbol) for root in written.roots},
-        "state": {x: spelled_out(f) for x, f in written.state.items()},
+        "polynomials": {x: map(written.spelled_out, parts) for x, parts in polynomials.items()},
+        "unknowns": {x: written.spelled_out(meanings.get(x, x)) for x in polynomials},
+        "state": {x: written.spelled_out(f) for x, f in written.state.items()},
+    }
+
+
+def _forces(equilibrium: Equilibrium) -> Record | None:
+    """The point through its forces of infection, whether or not it also has a closed formula."""
+    return _roots(equilibrium.written) if equilibrium.by_forces else None
+
+
+def _backward(found: Backward | None) -> Record | None:
+    if found is None:
+        return None
+    condition = found.condition
+    if condition is not None:
+        condition = condition.func(*(side.xreplace(found.names) for side in condition.args), evaluate=False)
+    return {
+        "threshold": found.threshold.name,
+        "witness": _witness(found.witness),
+        "at_witness": found.below,
+        "condition": condition,
+        "varied": found.varied,
+        "critical": found.critical,
     }
 
 
@@ -128,7 +150,13 @@ def stability_record(result: Stability) -> Record:
     return _record(
         always_stable=result.always_stable,
         witness=_witness(result.witness),
-        stability={"verdict": result.verdict, "conditions": conditions, "reason": result.reason or None},
+        stability={
+            "verdict": result.verdict,
+            "conditions": conditions,
+            "reason": result.reason or None,
+            "searched": result.searched or None,
+            "proved_without": result.special_case and result.special_case.zero,
+        },
     )
 
 

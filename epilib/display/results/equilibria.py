@@ -12,6 +12,7 @@ from epilib.analysis.equilibria.named_form import Root, Written
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium
 from epilib.analysis.formulas.shorthand import model_names
 from epilib.analysis.structure.faces import Face
+from epilib.analysis.structure.premises import fixed_totals
 from epilib.display.document.abbreviations import lettered
 from epilib.display.document.blocks import Block, Formulas, Heading, Paragraph, blocks, where
 from epilib.display.document.prose import Equation, Prose, Strong, equations, listed, prose
@@ -93,6 +94,10 @@ def _equilibrium(equilibrium: Equilibrium, names: dict[sp.Symbol, sp.Expr]) -> l
     made.append(Paragraph(_existence(equilibrium, written, at)))
     if equilibrium.backward:
         made += _backward(equilibrium.backward, written)
+    for member in equilibrium.within_totals:
+        sizes = listed(fixed_totals(model))
+        made += [Paragraph("With ", sizes, ", this leaves one:" if member.formula else ":")]
+        made += _equilibrium(member, _names(member))[1:]
     return made
 
 
