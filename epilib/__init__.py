@@ -31,6 +31,7 @@ __all__ = [
     "equilibria",
     "explore",
     "figure",
+    "global_stability",
     "jacobian",
     "load",
     "next_generation",

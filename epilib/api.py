@@ -8,6 +8,7 @@ from epilib.analysis.bifurcation.diagram import bifurcation as bifurcation
 from epilib.analysis.bifurcation.direction import bifurcation_direction as bifurcation_direction
 from epilib.analysis.bifurcation.regime_map import regime_map as regime_map
 from epilib.analysis.equilibria.symbolic import equilibria as equilibria
+from epilib.analysis.global_stability import global_stability as global_stability
 from epilib.analysis.next_generation.critical_value import critical_value as critical_value
 from epilib.analysis.next_generation.r0 import next_generation as next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as sensitivity
@@ -86,6 +87,7 @@ critical_value = _of_a_model(critical_value)
 diagram = _of_a_model(diagram)
 equilibria = _of_a_model(_in_its_setting(equilibria))
 explore = _of_a_model(explore)
+global_stability = _of_a_model(global_stability)
 jacobian = _of_a_model(jacobian)
 next_generation = _of_a_model(next_generation)
 parameter_table = _of_a_model(parameter_table)

@@ -9,6 +9,7 @@ from epilib.audit.case import Case
 from epilib.audit.kinds import (
     counts,
     force,
+    global_stability,
     linear,
     matrices,
     polynomials,
@@ -50,6 +51,8 @@ _ABOUT_FORMULAS: dict[str, Callable[[Case], Verdict]] = {
     "conditions": polynomials.conditions,
     "stable": theorems.stable,
     "unstable": theorems.unstable,
+    "globally_stable": global_stability.globally_stable,
+    "lyapunov": global_stability.lyapunov,
     "implies": theorems.implies,
     "invariant": regions.invariant,
     "constant": regions.constant,

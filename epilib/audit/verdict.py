@@ -9,6 +9,9 @@ from typing import Any, Literal
 import sympy as sp
 
 from epilib.analysis.certificate import Certificate
+from epilib.analysis.global_certificate import GlobalCertificate
+from epilib.analysis.global_stability.lyapunov import LyapunovCheck
+from epilib.analysis.global_stability.verdict import GlobalStability
 from epilib.analysis.points import Points
 from epilib.analysis.setting import Setting
 from epilib.analysis.stability.verdict import Stability
@@ -62,7 +65,7 @@ class Verdict(Shown):
     #: Conditions that are false at the witness, or that the claim would need.
     broken: tuple[sp.Rel, ...] = ()
     #: The proof of a theorem on stability, which `verify` checks.
-    certificate: Certificate | None = None
+    certificate: Certificate | GlobalCertificate | None = None
     #: For a failed stability claim: what is true of that equilibrium instead.
     instead: Stability | None = None
     #: For a failed count: the equilibria at the witness.
@@ -73,6 +76,8 @@ class Verdict(Shown):
     setting: Setting | None = None
     #: For a claim about R0 or its matrices: the F and V that it was held against.
     split: Split | None = None
+    #: For a claim about global stability or a Lyapunov function: all that was found.
+    globally: GlobalStability | LyapunovCheck | None = None
 
     @property
     def id(self) -> str:

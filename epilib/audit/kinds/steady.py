@@ -13,8 +13,8 @@ from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.premises import fixed_totals
 from epilib.audit.case import Case
-from epilib.audit.compare import compared, differ, evaluated, simplified, unless_narrower
-from epilib.audit.domain import first_gap, left_unsaid, needs
+from epilib.audit.compare import compared, differ, evaluated, simplified
+from epilib.audit.domain import first_gap, left_unsaid, needs, not_real
 from epilib.audit.verdict import Comparison, Verdict
 
 _CONTRADICTORY = "Its components name each other, and no positive values agree with them all."
@@ -140,11 +140,14 @@ def component(case: Case) -> Verdict:
     if true is not None and identical(printed.xreplace(true), true[case.main]):
         same = Comparison(case.main, printed, true[case.main], True)
         reason = "It is identically equal to that component of the equilibrium."
-        holds = case.verdict("holds", reason, comparisons=(same,))
-        verdict = unless_narrower(case, holds, [printed.xreplace(true)], list(true.values()))
         # The formula is that for parameters in general position, and a tie may leave other equilibria.
         if not case.subject.exceptional(case.face, case.given()):
-            return verdict
+            roots = [c for c in needs(case, true.values()) if not isinstance(c, sp.Ne)]
+            own = needs(case, [printed])
+            gap = first_gap(case, own, case.given(), [] if all(isinstance(c, sp.Ne) for c in own) else roots)
+            if gap is not None:
+                return not_real(case, gap, "the printed formula")
+            return case.verdict("holds", reason, comparisons=(same,))
     verdict = compared(
         case, [(case.main, case.parts["equals"], case.main)], "that component of the equilibrium"
     )

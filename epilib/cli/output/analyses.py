@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,7 @@ import sympy as sp
 from epilib.analysis.deadline import patience
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
+from epilib.analysis.global_stability.verdict import GlobalStability, survey
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.points import Points, points
 from epilib.analysis.setting import setting_for, without_counters, wording
@@ -18,9 +20,10 @@ from epilib.analysis.stability.verdict import Stabilities, Stability, each_stabi
 from epilib.analysis.structure.nonnegative_states import leaks
 from epilib.cli.output import records
 from epilib.cli.output.draft import MODEL, STOPPED, WRITING, Draft, Missing
-from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
+from epilib.display.document.blocks import Block, Fold, Formulas, Paragraph, blocks
 from epilib.display.document.inline_formulas import with_formulas, without_dollars
 from epilib.display.document.prose import Equation
+from epilib.display.results import global_stability
 from epilib.display.writers.plain import prose_text
 from epilib.errors import ModelError, NotApplicable
 
@@ -138,6 +141,7 @@ class Analyses:
     def _stabilities(self, found: Equilibria) -> Iterator[str]:
         for k in range(len(found)):
             self._judged(found, k, STOPPED)
+            self._judged_globally(found, k, STOPPED)
         for k, equilibrium in enumerate(found):
             yield f"deciding the stability of equilibrium {k + 1} of {len(found)}"
             # One at a time, so that a failure loses only its own; those on the same face tell it apart.
@@ -146,8 +150,11 @@ class Analyses:
             share = 1 if k + 1 == len(found) else 1 / 2
             late = Missing("the time limit was reached")
             with patience(self.draft.options.timeout):
-                result = self.draft.attempt(share, decide) if self.draft.time_left else late
-            self._judged(found, k, result)
+                local = self.draft.attempt(share, decide) if self.draft.time_left else late
+            self._judged(found, k, local)
+            search = partial(_globally, equilibrium, local)
+            overall = self.draft.attempt(share / 2, search) if self.draft.time_left else late
+            self._judged_globally(found, k, overall)
 
     def _judged(self, found: Equilibria, k: int, result: Stability | Missing) -> None:
         if isinstance(result, Missing):
@@ -156,8 +163,44 @@ class Analyses:
             self.draft.data["equilibria"][k] |= records.stability_record(result)
         self.draft.say(TITLES["stability"], Stabilities(self.settled, (result,)), self._shown, k)
 
+    def _judged_globally(self, found: Equilibria, k: int, result: GlobalStability | Missing) -> None:
+        if isinstance(result, Missing):
+            result = GlobalStability(self.settled, found[k].positive, (), "undecided", reason=result.reason)
+        if self.draft.options.json:
+            self.draft.data["equilibria"][k] |= records.global_record(result)
+        self.draft.say(TITLES["stability"], result, self._shown_globally, (k, "global"))
+
+    def _shown_globally(self, result: GlobalStability) -> list[Block]:
+        """The local result stands above, with the thresholds and any unstable example."""
+        made: list[Block] = [Paragraph(global_stability.conclusion(result))]
+        if result.failure == "second equilibrium":
+            made += global_stability.evidence(replace(result, thresholds=()), folded=True)
+        elif self.proofs:
+            made += [
+                b
+                for b in global_stability.evidence(replace(result, witness=None), True)
+                if isinstance(b, Fold)
+            ]
+        elif result.function is not None:
+            made += [Paragraph("The Lyapunov function is"), Formulas(result.function)]
+        return made
+
     def _shown(self, results: Stabilities) -> list[Block]:
         return [block for block in blocks(results) if self.proofs or not isinstance(block, Fold)]
+
+
+def _globally(equilibrium: Equilibrium, local: Stability | Missing) -> GlobalStability:
+    model, face = equilibrium.model, equilibrium.positive
+    if isinstance(local, Stability) and local.verdict == "unstable":
+        return GlobalStability(model, face, (), "refuted", witness=local.witness, failure="unstable")
+    if equilibrium.only_when:
+        return GlobalStability(model, face, (), "undecided", reason="it exists only for special values")
+    if not isinstance(local, Stability):
+        return survey(model, face)
+    found = survey(model, face, (), local.thresholds or None)
+    if found.witness is None and local.witness is not None:
+        return replace(found, witness=local.witness, failure="unstable")
+    return found
 
 
 def _warnings_record(warnings: list[Paragraph]) -> records.Record:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from epilib.analysis.equilibria.backward import Backward
     from epilib.analysis.equilibria.named_form import Written
     from epilib.analysis.equilibria.symbolic import Equilibrium
+    from epilib.analysis.global_stability import GlobalStability
     from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
     from epilib.analysis.points import Points
     from epilib.analysis.routh.table import RouthTable
@@ -160,6 +161,36 @@ def stability_record(result: Stability) -> Record:
     )
 
 
+def global_record(result: GlobalStability) -> Record:
+    known = {t.name: t.in_states if t.formula is None else t.formula for t in result.thresholds}
+    conditions = [
+        c.func(*(side.xreplace(known) for side in c.args), evaluate=False) for c in result.conditions
+    ]
+    details = {
+        "verdict": result.verdict,
+        "conditions": conditions,
+        "function": result.function,
+        "witness": _witness(result.witness),
+        "reason": result.reason or None,
+    }
+    return _record(globally_stable=result.holds, global_stability=details)
+
+
+def _lyapunov(verdict: Verdict) -> Record | None:
+    # `routh` uses this module too, and has no need of the provers.
+    from epilib.analysis.global_stability.lyapunov import LyapunovCheck
+
+    found = verdict.globally
+    if not isinstance(found, LyapunovCheck):
+        return None
+    return {
+        "proves_theorem": found.theorem is not None,
+        "equilibrium": found.point,
+        "rise": found.rise,
+        "offered": found.offered.function if found.offered else None,
+    }
+
+
 def verdict_record(verdict: Verdict) -> Record:
     claim = verdict.claim
     comparisons = [
@@ -181,6 +212,7 @@ def verdict_record(verdict: Verdict) -> Record:
         rests_on=map(without_dollars, verdict.rests_on),
         witness=_witness(verdict.witness),
         comparisons=comparisons,
+        lyapunov=_lyapunov(verdict),
     )
 
 

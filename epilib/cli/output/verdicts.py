@@ -40,7 +40,8 @@ class Verdicts:
             self.verdicts[k] = verdict
             if self.draft.options.json:
                 self.draft.data["claims"][k] = verdict_record(verdict)
-            if verdict.verdict != "holds":
+            # Of a Lyapunov function that never rises, an author must still learn whether it proves enough.
+            if verdict.verdict != "holds" or claim.kind == "lyapunov":
                 self.draft.say(FINDINGS, verdict, blocks if self.proofs else _unproved, k)
             elif self.proofs:
                 self.draft.say("The claims that hold", verdict, _folded, k)

@@ -29,6 +29,7 @@ from epilib.display.maths.boxes import Glyph
 from epilib.display.maths.digits import DIGITS, decimal, exact, rounded
 from epilib.display.maths.symbols import starred
 from epilib.display.maths.typeset import Notation, typeset
+from epilib.display.results import global_stability
 from epilib.display.results.claims import as_printed, statement, subject
 from epilib.display.results.next_generation import threshold_blocks
 from epilib.display.results.stability import conclusion, witness_blocks
@@ -243,6 +244,11 @@ def _sides_there(verdict: Verdict) -> list[Block]:
 
 
 def _evidence(verdict: Verdict) -> list[Block]:
+    if found := verdict.globally:
+        summary = (
+            [Paragraph(global_stability.conclusion(found, str))] if verdict.claim.kind == "lyapunov" else []
+        )
+        return [*summary, *global_stability.evidence(found, folded=True)]
     made = witness_blocks(verdict.witness, Strong("Evidence."), " Take") if verdict.witness else []
     if rates := [
         Equation(sp.Derivative(x, _TIME), exact(v)) for x, _, v in verdict.residuals if v is not None
