@@ -1,6 +1,6 @@
 """The same model with some parameters replaced by their values, or through an assumed equation."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -107,12 +107,6 @@ def degenerate_values(model: Model) -> dict[sp.Symbol, sp.Rational]:
     """The given values that the analysis for all parameters leaves out: zeros, and fractions of 1."""
     given = {p: model.values[p] for p in rate_parameters(model) if p in model.values}
     return {p: value for p, value in given.items() if value == 0 or (value == 1 and p in model.fractions)}
-
-
-def set_to_zero(model: Model, conditions: Iterable[sp.Rel]) -> dict[sp.Symbol, sp.Expr]:
-    """The parameters that the conditions say are 0, though parameters are otherwise positive."""
-    sides = [c.lhs + c.rhs for c in conditions if isinstance(c, sp.Eq) and 0 in c.args]
-    return {p: sp.S.Zero for p in model.parameters if p in sides}
 
 
 def exponent_values(model: Model) -> dict[sp.Symbol, sp.Rational]:

@@ -90,7 +90,21 @@ def evidently_positive(formula: sp.Expr, model: Model | None = None) -> bool:
         return evidently_positive(formula.base, model)
     if formula.is_Add and model is not None and 1 - formula in model.fractions:
         return True
-    return (formula.is_Add or formula.is_Mul) and all(evidently_positive(a, model) for a in formula.args)
+    if formula.is_Add:
+        others = [term for term in formula.args if not evidently_positive(term, model)]
+        return len(others) < len(formula.args) and all(_never_negative(term, model) for term in others)
+    return formula.is_Mul and all(evidently_positive(factor, model) for factor in formula.args)
+
+
+def _never_negative(term: sp.Expr, model: Model | None) -> bool:
+    """Whether it is a product of squares, such as (a - b)^2, and of what is evidently positive."""
+    for factor in sp.Mul.make_args(term):
+        square = (
+            factor.is_Pow and factor.exp.is_even and factor.exp > 0 and factor.base.is_rational_function()
+        )
+        if not (square or evidently_positive(factor, model)):
+            return False
+    return True
 
 
 def needs(term: sp.Expr, states: Collection[sp.Symbol]) -> list[frozenset[sp.Symbol]]:
