@@ -7,13 +7,16 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 _MOST_PROCESSES = 4
+#: These do nothing while pages are read, but do not say that they are safe.
+_UNDECLARED = ("sphinx-mathjax-offline", "sphinx_multitoc_numbering")
 
 
 def read_in_parallel(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     app.parallel = min(cores, _MOST_PROCESSES)
-    # It only copies files, but does not say that it is safe.
-    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
+    for name in _UNDECLARED:
+        if name in app.extensions:
+            app.extensions[name].parallel_read_safe = True
     # Sphinx would hand out ten pages at a time, and so nearly every notebook to one process.
     sphinx.builders.make_chunks = lambda pages, processes: [[page] for page in pages]  # type: ignore[assignment, misc]
     # Its queue is served from the end, where the longest chapters should therefore be.
