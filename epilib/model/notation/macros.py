@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail
 
-_NAME = r"\\[A-Za-z@]+"
+_NAME = r"\\(?:[A-Za-z@]+|_)"
 _DEFINITION = re.compile(
     r"\\(?:(?:(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareRobustCommand)\*?"
     rf"\s*(?:\{{\s*)?(?P<command>{_NAME})\s*(?:\}}\s*)?"

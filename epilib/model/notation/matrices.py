@@ -18,6 +18,8 @@ _FRAME = re.compile(
     r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|small|footnotesize|scriptsize|q?quad|nonumber|notag)(?![a-z])"
     r"|\\(?:label|tag)\{[^{}]*\}|\\(?:begin|end)\{equation\*?\}|\\[\[\](),;! \\]|[\s$()\[\]{}.,;&~]"
 )
+_OPENING = re.compile(r"(?:\\cdot|\\times)?\s*(?:(?:\\left|\\[bB]igg?l?)?\s*[(\[][\s{]*)?$")
+_LOOK_BACK = 40
 _CUT = re.compile(r"\\\\\*?(?:\s*\[[-\d. ]+[a-z]{2}\])?|\\cr(?![a-z])|\\.|[&{}]")
 _RULE = re.compile(r"\\(?:hline|hdashline|vline)|\\noalign\s*\{(?:[^{}]|\{[^{}]*\})*\}")
 
@@ -28,9 +30,12 @@ def matrix_rows(text: str) -> list[list[Text]]:
     source = with_macros_written_out(without_comments(text), line) if "\\begin" in text else ""
     if not (found := MATRIX.search(source)):
         return [[Text(text, line)]]
-    before = source[: found.start()].rpartition("=")[2]
-    if around := _FRAME.sub("", before + source[found.end() :]):
-        fail(line, f"{quoted(around)} stands beside the matrix; multiply it into the entries")
+    factor = source[: found.start()].rpartition("=")[2].rstrip()
+    factor = factor[:-_LOOK_BACK] + _OPENING.sub("", factor[-_LOOK_BACK:])
+    factor = "" if not _FRAME.sub("", factor) else " ".join(factor.split()).lstrip("&$ ")
+    outside = re.sub(r"\{[^{}]*\}|\([^()]*\)", "", re.sub(r"\{[^{}]*\}|\([^()]*\)", "", factor))
+    if _FRAME.sub("", source[found.end() :]) or re.search(r".[-+]|\|", outside) or "\\begin" in found["body"]:
+        fail(line, "more than a factor stands beside the matrix; write it as one matrix")
     line = line and line + source.count("\n", 0, found.start("body"))
     body = _RULE.sub(lambda rule: blank(rule[0]), found["body"]) + "\\\\"
     rows: list[list[Text]] = [[]]
@@ -51,4 +56,9 @@ def matrix_rows(text: str) -> list[list[Text]]:
     for cell in (cell for row in rows for cell in row):
         if not cell:
             fail(cell, "an entry of the matrix is empty; write 0")
+    if factor:
+        factor = "-1" if factor == "-" else factor
+        return [
+            [Text(rf"\left({factor}\right)*\left({cell}\right)", cell.line) for cell in row] for row in rows
+        ]
     return rows

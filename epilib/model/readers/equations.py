@@ -25,7 +25,7 @@ from epilib.model.source.refusals import Refusals
 
 _POWERS = ("^", "**")
 #: Letters whose two forms LaTeX and Unicode name the other way round.
-_EXCHANGED = {"phi": "φϕ", "epsilon": "εϵ"}
+_EXCHANGED = {"phi": ("φ", "ϕ"), "epsilon": ("ε", "ϵ")}
 
 
 def read_equations(
@@ -78,10 +78,9 @@ class _Reader:
         self.twins = twins(words + [s.name for s in statements])
         for letter in sorted(self.twins):
             notes.append(f"The two forms of {letter} are two names here: {letter} and var{letter}.")
-            if letter in _EXCHANGED and _EXCHANGED[letter][1] not in text:
-                notes.append(
-                    f"Typeset, {letter} is {_EXCHANGED[letter][0]} and var{letter} is {_EXCHANGED[letter][1]}."
-                )
+            plain, variant = _EXCHANGED.get(letter, ("", ""))
+            if variant not in text:
+                notes.append(f"Typeset, {letter} is {plain} and var{letter} is {variant}.")
         self.typeset = is_latex(text) or is_typeset(text)
         self.valued = Names(valued, self.twins)
         #: The model's spelling of every name met so far.

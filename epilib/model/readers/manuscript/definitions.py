@@ -72,8 +72,8 @@ class Equations:
         with Refusals() as refusals:
             for display in system.displays:
                 self._take_display(definitions.by_display[display], refusals)
-        self._take_ranges()
         self._take_definitions()
+        self._take_ranges()
 
     def text(self, without: Collection[str] = ()) -> Text:
         left_out = {self.defined[name] for name in without}
@@ -99,7 +99,8 @@ class Equations:
             elif any(map(_START.search, each.sides)) or _ON_TIME.fullmatch(each.text):
                 continue
             elif set(each.relations) == {"="} and name and name not in self.system.states:
-                if not re.fullmatch(r"R_?0|.*_star", name) or name in self.system.uses:
+                claimed = name in ("R_0", "R0") or name.removesuffix("_star") in self.system.states
+                if not claimed or name in self.system.uses:
                     self._take(name, each, *each.sides[:2])
             elif each.row not in rows and each.relations or _is_heading(each, self.system):
                 self.notes.append(f"On line {each.line}, {quoted(each.text)} is not one of the equations.")

@@ -74,6 +74,8 @@ class Equilibria:
         self.order = findings.model.states
         #: The point that each mark, such as the star, last stood for.
         self.marks: dict[str, _Named] = {}
+        #: What the words last called the point of each mark: "free" or "endemic".
+        self.kinds: dict[str, str] = {}
         #: The positive states of the points that have a name, such as E_0.
         self.points: dict[str, Face] = {}
 
@@ -139,6 +141,7 @@ class Equilibria:
         # Where all are only named, any of them may yet be 0.
         for mark in marks:
             self.marks.pop(mark, None)
+            self.kinds[mark] = kind_of_point(findings, printed)
             if len(bare) < len(given):
                 self.marks[mark] = _Named(face, printed.start)
         if len(bare) < len(given) or kind_of_point(findings, printed) == "endemic":
@@ -192,6 +195,8 @@ class Equilibria:
         findings, first = self.findings, components[0][0]
         prose = findings.prose
         kind, named = kind_of_point(findings, first), self.marks.get(mark)
+        if not named:
+            kind = self.kinds[mark] = kind or self.kinds.get(mark, "")
         said = kind or _EQUILIBRIUM.search(prose.around(first, 3) + prose.headings(first.start))
         if not (named or said or mark.startswith("star")) or mark in ("1", "2") and not named:
             return

@@ -22,11 +22,11 @@ from epilib.model.model import Claim
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.claims import read_claims
 from epilib.model.readers.manuscript.definitions import Equations
-from epilib.model.readers.manuscript.formulas import R0, Notation, Reading
+from epilib.model.readers.manuscript.formulas import MARKS, R0, Notation, Reading
 from epilib.model.readers.manuscript.names import name_of, names_in
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import Point, Probe
-from epilib.model.readers.manuscript.systems import System
+from epilib.model.readers.manuscript.probe import Point, Probe, agree, value
+from epilib.model.readers.manuscript.systems import System, right_sides
 from epilib.model.readers.manuscript.text import Manuscript
 from epilib.model.source.document import fail, quoted
 
@@ -37,7 +37,8 @@ _DISEASE = (
     r"(?![- ](?:induced|related)))"
 )
 _SPECIAL = re.compile(
-    rf"(?i)\b(?:(?:without|absence of|were no|is no|with no){_DISEASE}(?! (?:endemic|positive|other|equilibri))"
+    rf"(?i)\b(?:(?:without|absence of|were no|is no|with no){_DISEASE}"
+    r"(?! (?:endemic|positive|other|equilibri))"
     r"|(?:special|particular|limiting|simplest) case|approximat\w+|neglect\w*|ignor\w+|negligible|roughly"
     r"|in the limit|(?:leading|first)[- ]order|sub-?(?:model|system)|\w+-only|reduced (?:model|system)"
     r"|(?:classic(?:al)?|standard|simpler?|simplified|original|earlier|previous|their|extended|modified)"
@@ -110,7 +111,7 @@ class Findings:
                     fail(0, doubt)
             self._accept(printed, reading, candidate)
         except ModelError as error:
-            self.skip(printed, str(error))
+            self.skip(printed, self._of_another_system(printed) or str(error))
             return False
         return candidate.confirmed
 
@@ -141,9 +142,8 @@ class Findings:
         """Why the formula may not be about the model as it was read."""
         if printed.start < self.system.start:
             return "it stands before the model, and may be about another"
-        if (other := self._owner(printed)) is not self.system:
-            number = self.numbers[other]
-            return f"it may be about system {number}, on line {other.line}, which --system {number} takes"
+        if other := self._of_another_system(printed):
+            return other
         words = " ".join(f"{self.prose.headings(printed.start)} . {self.prose.around(printed, 1)}".split())
         if special := _SPECIAL.search(words):
             return f"the words {quoted(special[0])} suggest a special case, an approximation or another model"
@@ -155,6 +155,29 @@ class Findings:
             return f"it is not clear whether {self._unsized} is a constant or the sum of the states"
         return ""
 
+    def _of_another_system(self, printed: Printed) -> str:
+        if printed.start < self.system.start or (other := self._owner(printed)) is self.system:
+            return ""
+        number = self.numbers[other]
+        return f"it may be about the system on line {other.line}, which --system {number} takes"
+
+    def _restates(self, system: System) -> bool:
+        """Whether it gives the model's equations again, or only the infected states' linearised."""
+        states = [self.notation.states.find(x) for x in system.states]
+        if None in states or len(states) != len(system.rates):
+            return False
+        infected = {x.name for x in self.probe.infected}
+        point = self.probe.anywhere
+        try:
+            for x, rate in zip(states, system.rates, strict=True):
+                reading = Reading(self.notation, rate, MARKS, derived=False)
+                printed = reading.value(reading.read(right_sides(rate)[0]), point)
+                if not agree(printed, value(self.model.rhs[x], point)) and not infected.issuperset(states):
+                    return False
+        except ModelError:
+            return False
+        return True
+
     @cached_property
     def _rescaled(self) -> int | None:
         found = _RESCALED.search(self.prose.words, self.system.end)
@@ -164,15 +187,10 @@ class Findings:
     def _owners(self) -> list[tuple[int, System]]:
         """From each of these places on, the text is about that system."""
         own = self.system
-        written = {re.sub(r"[\s&{}]", "", rate.text) for rate in own.rates}
-        # The infected states' equations are often given again, as they are or linearised.
         rivals = [
             s
-            for s in self.numbers
-            if not {re.sub(r"[\s&{}]", "", rate.text) for rate in s.rates} <= written
-            and not (
-                s.states and set(s.states) <= {x.name for x in self.probe.infected} and s.uses & own.uses
-            )
+            for k, s in enumerate(self.numbers)
+            if s is not own and (k > MOST_FORMULAS or not self._restates(s))
         ]
         changes = [(s.start, s) for s in (own, *rivals)]
         labels = {label: s for s in (*rivals, own) for display in s.displays for label in display.labels}

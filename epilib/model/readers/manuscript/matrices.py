@@ -216,7 +216,7 @@ def _jacobian(findings: Findings, equilibria: Equilibria, matrix: _Matrix, readi
 def _meant_point(
     findings: Findings, equilibria: Equilibria, matrix: _Matrix, reading: Reading
 ) -> tuple[Face | None, str]:
-    """The positive states of the point that the Jacobian is taken at, or None for any point; and any doubt."""
+    """The positive states of the Jacobian's point, or None for any point; and any doubt."""
     left = matrix.printed.sides[0]
     inside = re.search(r"\((.*)\)|_(.*)", re.sub(r"\\(?:left|right|[bB]igg?)", "", left))
     name = name_of(inside[1] or inside[2]) if inside else ""

@@ -26,7 +26,10 @@ def displayed(text: str) -> Text:
 def marked_tokens(text: str) -> list[Token]:
     """The tokens, with each star as the end of its name, and without any (t)."""
     source = Text(re.sub(r"\^\s*(?:\\circ|\{\s*\\circ\s*\})", "^{0}", text), getattr(text, "line", 0))
-    tokens = [token for token in tokenize(displayed(source), []) if token.text not in ("\n", ";")]
+    return _with_stars([token for token in tokenize(displayed(source), []) if token.text not in ("\n", ";")])
+
+
+def _with_stars(tokens: list[Token]) -> list[Token]:
     done: list[Token] = []
     k = 0
     while k < len(tokens):
@@ -74,6 +77,6 @@ def names_in(text: str) -> set[str]:
             tokens = tokenize(displayed(text), [], refusals)
     except ModelError:
         pass
-    labelled = with_labels(tokens, lambda found: not re.fullmatch("[2-9]", found.label))
+    labelled = with_labels(_with_stars(tokens), lambda found: not re.fullmatch("[2-9]", found.label))
     words = [token for token in labelled if token.kind == "name" and token.text not in FUNCTIONS]
     return {ordinary(name) for token in words for name in letters(token)}

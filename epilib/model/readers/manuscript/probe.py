@@ -156,8 +156,11 @@ class Probe:
         parameters = {p: point[p] for p in self.model.parameters} if point else None
         if not self.infected or parameters is None or not (free := self._settled(parameters, self._healthy)):
             return math.nan
-        F = self.new_infections(free)
-        V = F - self.jacobian(free, self.infected)
+        active = [k for k, x in enumerate(self.infected) if x in self.states]
+        if not active:
+            return math.nan
+        F = self.new_infections(free)[np.ix_(active, active)]
+        V = F - self.jacobian(free, self.infected)[np.ix_(active, active)]
         if not np.isfinite(V).all():
             return math.nan
         return float(np.abs(np.linalg.eigvals(F @ np.linalg.pinv(V))).max()) or math.nan

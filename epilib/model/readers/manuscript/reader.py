@@ -163,7 +163,8 @@ class _Reader:
         notes = [
             f"The equations keep {line}, which was taken as the size of the population." for line in stated
         ]
-        return replace(closed, notes=(*closed.notes, *notes))
+        sizes = tuple(f"{total.rhs} has no equation" for total in closed.totals)
+        return replace(closed, notes=(*(note for note in closed.notes if not note.startswith(sizes)), *notes))
 
     def with_claims(self, equations: Equations, model: Model) -> Model:
         if model.time or len(model.states) > MOST_STATES:

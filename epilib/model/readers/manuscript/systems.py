@@ -94,7 +94,7 @@ def systems_in(printed: list[Printed], prose: Prose) -> list[System]:
             found.append(part)
     # A system of words, or of functions that are never given, only shows the form of the model.
     found = [s for s in found if not s.states or _stems(s.uses) & _stems(s.states)]
-    several = [s for s in found if len(s.rates) > 1]
+    several = [s for s in found if len(s.rates) > 1 and _stems(s.states) != {"N"}]
     return several or [s for s in found if s.states]
 
 
@@ -131,21 +131,14 @@ def _continues(system: System, part: System, prose: Prose, defined: set[str]) ->
         return False
     if system.displays[-1].display != part.displays[0].display:
         return False
-    if (system.uses - defined).intersection(part.states) and _stems(part.uses) & _stems(
-        [*system.states, *part.states]
-    ):
-        needed = system.uses.intersection(part.states)
-        return (
-            len(part.rates) > 1 or prose.section(system.end) == prose.section(part.start) or "N" not in needed
-        )
-    if prose.section(system.end) != prose.section(part.start):
-        return False
-    words = prose.between(system.end, part.start)
-    if not words:
-        return True
-    if len(part.rates) == 1 and (
-        _SUMMED.search(" ".join(words[-_FEW_WORDS:])) or _stems(part.states) == {"N"}
-    ):
+    near = prose.section(system.end) == prose.section(part.start)
+    words = prose.between(system.end, part.start) if near else []
+    totals = _stems(part.states) == {"N"}
+    if (system.uses - defined).intersection(part.states):
+        return near or not totals
+    if not near or not words:
+        return near
+    if totals or len(part.rates) == 1 and _SUMMED.search(" ".join(words[-_FEW_WORDS:])):
         return False
     one_by_one = len(system.displays) == len(system.rates) and len(part.rates) == 1
     shared = part.uses.intersection(system.states) or one_by_one and part.uses & system.uses

@@ -29,7 +29,7 @@ _UNPRINTED = re.compile(
 _STYLE = re.compile(r"\\(?:text(?:rm|it|normal|bf)?|mbox|mathrm|mathbf|num|SI|si|qty|ensuremath)(?![a-z])")
 _TIME = r"(?:days?|weeks?|months?|years?|yrs?|hours?|hari|tahun)"
 _UNIT = re.compile(
-    rf"(?i)(?:[/(\[{{]\s*|\b1\s*/\s*(?={_TIME})|\bper\b\s*)*(?:(?<![\\a-z])[a-z]{{3,}}|\bd\s*\}}?\^)(?s:.*)"
+    rf"(?i)(?:[/(\[{{]\s*|(?<=\s)1\s*/\s*(?={_TIME})|\bper\b\s*)*(?:(?<![\\a-z])[a-z]{{3,}}|\bd\s*\}}?\^)(?s:.*)"
 )
 _VALUE_HEADING = re.compile(r"(?i)value|baseline|estimate|default|mean\b|nilai|valor|valeur|wert")
 _OTHER_HEADING = re.compile(
@@ -130,7 +130,7 @@ def _values(name: Text, cells: list[Text], headings: list[Text]) -> Iterator[Val
     numbers = _numbers(given[0]) if given else []
     if len(numbers) == 1:
         numbers *= len(names)
-    if len(numbers) != len(names):
+    if not numbers or len(numbers) != len(names):
         return
     unit = " ".join(cell for heading, cell in columns if cell is given[0] or "unit" in heading.lower())
     time = re.search(f"(?i){_TIME}", unit)
