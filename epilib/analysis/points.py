@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,8 +10,9 @@ import flint
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import value_at
 from epilib.analysis.algebra.hurwitz import hurwitz_matrices
-from epilib.analysis.algebra.polynomials import NotRational, Poly, Ring
+from epilib.analysis.algebra.polynomials import NotRational, Ring
 from epilib.analysis.algebra.root_counts import count_roots
 from epilib.analysis.deadline import TIMEOUT, time_left, time_limit
 from epilib.analysis.formulas.compiled import compile_expressions
@@ -183,7 +184,7 @@ def _certainly_stable(matrix: sp.Matrix, face: Face, values: list[Any], conserve
     rational = all(isinstance(value, flint.fmpq) for value in values)
     with flint.ctx.workprec(PRECISION):
         ratios = [ring.ratio(entry) for entry in matrix]
-        entries = [_value(r.num, values) / _value(r.den, values) for r in ratios]
+        entries = [value_at(r.num, values) / value_at(r.den, values) for r in ratios]
         kind = flint.fmpq_mat if rational else flint.arb_mat
         coefficients = kind(*matrix.shape, entries).charpoly().coeffs()[conserved:][::-1]
         if len(coefficients) == 1:
@@ -193,15 +194,3 @@ def _certainly_stable(matrix: sp.Matrix, face: Face, values: list[Any], conserve
             return False if roots.right else None if roots.axis else True
         tests = [*coefficients, *(flint.arb_mat(rows).det() for _, rows in hurwitz_matrices(coefficients))]
     return False if any(t < 0 for t in tests) else True if all(t > 0 for t in tests) else None
-
-
-def _value(poly: Poly, values: list[Any]) -> Any:
-    return sum(_terms(poly, values), flint.fmpq(0))
-
-
-def _terms(poly: Poly, values: list[Any]) -> Iterator[Any]:
-    for powers, coefficient in poly.terms():
-        term = flint.fmpq(coefficient)
-        for value, power in zip(values, powers, strict=False):
-            term = term * value ** int(power) if power else term
-        yield term

@@ -10,7 +10,7 @@ from epilib.analysis.algebra.polynomials import Ratio
 from epilib.analysis.deadline import check_time, work_limit
 from epilib.analysis.inequalities.decide import Answer, admissible, solve
 from epilib.analysis.inequalities.systems import Relation
-from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_gain import Gain, gain_of
 from epilib.analysis.solvers.force_map import force_map
 from epilib.analysis.structure.faces import Face
 from epilib.errors import LimitReached
@@ -28,8 +28,8 @@ def gains(model: Model, face: Face, given: Sequence[Relation]) -> list[Gain]:
     except LimitReached:
         check_time()
         return []
-    on_parameters = [(f, signs) for f, signs in given if not f.has(*model.states)]
-    return [Gain(each, on_parameters) for each in maps]
+    on_parameters = tuple((f, signs) for f, signs in given if not f.has(*model.states))
+    return [gain_of(each, on_parameters) for each in maps]
 
 
 def attempt(model: Model, relations: Sequence[Relation], effort: int = 0) -> Answer:

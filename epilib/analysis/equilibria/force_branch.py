@@ -11,7 +11,7 @@ from epilib.analysis.algebra.polynomials import NotRational, Poly, Ratio, coeffi
 from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.shorthand import Shorthand
 from epilib.analysis.solvers.elimination import MOST_TERMS, Triangle
-from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_gain import Gain, gain_of
 from epilib.analysis.solvers.force_map import ForceMap, force_map
 from epilib.analysis.solvers.named_rates import NamedRates
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
@@ -44,7 +44,7 @@ class ForceBranch(Branch):
 
     @cached_property
     def gain(self) -> Gain:
-        return Gain(self.equations)
+        return gain_of(self.equations, ())
 
     @cached_property
     def shorthand(self) -> Shorthand:

@@ -11,7 +11,7 @@ from epilib.analysis.equilibria.force_branch import ForceBranch
 from epilib.analysis.equilibria.named_form import READABLE, Root, Written, inequality
 from epilib.analysis.formulas.shorthand import size
 from epilib.analysis.next_generation.r0 import Threshold, threshold_name
-from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_gain import gain_of
 from epilib.analysis.solvers.force_map import force_map
 from epilib.analysis.structure.faces import Face
 from epilib.model.model import Model
@@ -20,7 +20,7 @@ from epilib.model.model import Model
 def threshold_of(model: Model, face: Face, thresholds: Sequence[Threshold]) -> Threshold | None:
     """The first that is proved to pass 1 just where the forces on the face begin to grow."""
     forces = force_map(model, face)
-    gains = [] if forces is None else [Gain(f) for f in dict.fromkeys([forces.reduced, forces])]
+    gains = [] if forces is None else [gain_of(f, ()) for f in dict.fromkeys([forces.reduced, forces])]
     for threshold in thresholds:
         if threshold.formula is not None and any(g.is_threshold(threshold.formula - 1) for g in gains):
             return threshold

@@ -25,7 +25,7 @@ from epilib.analysis.formulas.specialised_models import (
 from epilib.analysis.inequalities.decide import admissible, solve
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
-from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_gain import gain_of
 from epilib.analysis.solvers.force_map import force_map
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form
 from epilib.analysis.structure.conservation import totals, within_totals
@@ -126,7 +126,12 @@ class Equilibrium(Shown):
             return through_forces(self.branch, threshold)
         found = written(self.branch, self._conditions, [*self._basic_thresholds, *self._invasion_below])
         forces = force_map(self.model, self.positive) if found.roots else None
-        if forces and self._threshold and self._threshold.name in found.names and Gain(forces).sufficient:
+        if (
+            forces
+            and self._threshold
+            and self._threshold.name in found.names
+            and gain_of(forces, ()).sufficient
+        ):
             return replace(found, enough=(sp.Gt(self._threshold.name, 1),))
         return found
 

@@ -5,7 +5,7 @@ Rational forces and rates give rational states by one linear solve. So any searc
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -26,8 +26,8 @@ from epilib.model.model import Model
 
 #: The score of a trial that gives no positive state, below that of any that does.
 _NO_POINT = -3.0
-#: A relation holds clearly when its sides differ by this share of their sum.
-_CLEARLY = 0.03
+#: By what share of their sum a relation's sides must differ for it to hold clearly, and to hold at all.
+_CLEARLY, _ROUNDING = 0.03, 1e-9
 #: The most states that the charts readily cope with, under mass action and with states in a denominator.
 _FEW_STATES, _FEW_WITH_RATIOS = 6, 3
 
@@ -129,23 +129,30 @@ class Curve:
 
     def example(self, effort: int) -> Assignment | None:
         """A point that meets the relations, and clearly so if one is found: R0 = 0.9999 convinces nobody."""
-        if (found := self.find(effort)) is None:
+        if self._search(None, True).find(effort) is None:
             return None
-        if self._scores(np.array([[float(found[x])] for x in self.symbols]), self._asked)[0] > _CLEARLY:
-            return found
-        return self.find(effort, lambda point: self._scores(point, self._asked) - _CLEARLY) or found
+        return self.find(effort, lambda point: self._scores(point, self._asked) - _CLEARLY) or self.find(
+            effort
+        )
 
-    def find(
-        self, effort: int, margin: Margin | None = None, test: Callable[[Assignment], bool] | None = None
-    ) -> Assignment | None:
-        """Values that are checked exactly. `margin` guides the search in floats, and `test` accepts."""
+    def find(self, effort: int, margin: Margin | None = None) -> Assignment | None:
+        """An exact equilibrium that meets the relations, at which the `margin` is positive in floats."""
+        # Floats alone are quicker to search by, and rarely mislead.
+        for exactly in (False, True):
+            if (free := self._search(margin, exactly).run(effort)) is None:
+                return None
+            values = self._exact(free)
+            if values and satisfied(at_rest(self.form.model, self.form.face), values):
+                return values
+        return None
 
-        def score(columns: np.ndarray) -> np.ndarray:
+    def _search(self, margin: Margin | None, exactly: bool) -> Search:
+        def score(columns: np.ndarray, counted: bool = True) -> np.ndarray:
             with np.errstate(all="ignore"):
                 point = self._points(columns)
                 scores = self._scores(point)
-                (inside,) = np.nonzero(scores > 0)
-                if columns.shape[1] > 1:
+                (inside,) = np.nonzero(scores > _ROUNDING)
+                if counted:
                     self.searched += len(inside)
                     self.reached += int((self._scores(point, slice(self._asked.start)) > 0).sum())
                 if margin is not None:
@@ -154,14 +161,10 @@ class Curve:
             return scores
 
         def accepted(free: Values) -> bool:
-            if not score(np.array([[float(x)] for x in free]))[0] > 0:
-                return False
-            values = self._exact(free)
-            return values is not None and satisfied(self.relations, values) and (test is None or test(values))
+            likely = score(np.array([[float(x)] for x in free]), counted=False)[0] > _ROUNDING
+            return bool(likely) and (not exactly or self._exact(free) is not None)
 
-        free = Search(Chart(), len(self._free), [accepted], score).run(effort)
-        values = None if free is None else self._exact(free)
-        return values if values and satisfied(at_rest(self.form.model, self.form.face), values) else None
+        return Search(Chart(), len(self._free), [accepted], score)
 
     def _points(self, columns: np.ndarray) -> np.ndarray:
         """The values of `symbols` for each column of free values."""
@@ -206,7 +209,8 @@ class Curve:
         scales = {name: values[name] / force.xreplace(values) for name, force in self.form.forces.items()}
         values |= {p: values[p] * scales[name] for name, group in self.groups.items() for p in group}
         found = {x: values[x] for x in self.symbols}
-        return found if all(value.is_Rational and value > 0 for value in found.values()) else None
+        positive = all(value.is_Rational and value > 0 for value in found.values())
+        return found if positive and satisfied(self.relations, found) else None
 
 
 def _rational(number: Any) -> sp.Rational:

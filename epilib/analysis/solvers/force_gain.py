@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -98,6 +98,8 @@ class Gain:
     @cached_property
     def unique(self) -> bool:
         """Whether there is never more than one equilibrium."""
+        if self.given and gain_of(self.forces, ()).unique:
+            return True
         if not self.regular:
             return False
         if len(self.forces.images) == 1:
@@ -203,6 +205,12 @@ class Gain:
         if (last / ratio).sign == 1 or rates.equal(last, ratio):
             return True
         return rates.ratio_sign(rates.spelled_out(last) / rates.spelled_out(ratio)) == 1
+
+
+@lru_cache(maxsize=64)
+def gain_of(forces: ForceMap, given: tuple[Relation, ...]) -> Gain:
+    """Shared, since the equilibria and each of their theorems ask the same of it."""
+    return Gain(forces, given)
 
 
 def _determinant(rows: list[list[Ratio]]) -> Ratio:

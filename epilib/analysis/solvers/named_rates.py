@@ -5,25 +5,32 @@ Multiplied out, a product of n exit rates has 2^n terms or more. So the names st
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from functools import cached_property
-from math import prod
 
+import flint
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, product, sign, symbols_in
+from epilib.analysis.algebra.evaluation import exact_ratio
+from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, product, sign, substitute, symbols_in
+from epilib.analysis.deadline import check_time, work_limit
 from epilib.analysis.formulas.shorthand import exit_rates
 from epilib.analysis.formulas.terms import evidently_positive, is_negative
 from epilib.analysis.inequalities.charts import Chart, cover
-from epilib.analysis.inequalities.decide import admissible, solve
+from epilib.analysis.inequalities.decide import admissible, satisfied, solve
 from epilib.analysis.inequalities.systems import Fact, Relation
 from epilib.errors import LimitReached
 from epilib.model.model import Model
 
 #: A polynomial is not multiplied out to more terms than this.
-MOST_SPELLED = 2_000_000
+MOST_SPELLED = 200_000
 #: A longer polynomial is not worth a change of variables, and a still shorter one a search for a proof.
 MOST_CHARTED, MOST_SOLVED = 60_000, 400
+#: A polynomial is first tried at this many points, whose coordinates are powers of 2 up to this exponent.
+SAMPLES, SPREAD = 40, 7
+#: The work that the search for a proof of one sign may take.
+WORK = 5_000_000
 
 
 class NamedRates:
@@ -90,11 +97,23 @@ class NamedRates:
             if self._outweighs(side * poly):
                 return side
         try:
-            return self._spelled_sign(poly, given)
+            if not self._changes_sign(poly) and (side := self._spelled_sign(poly)) is not None:
+                return side
+            return self._sign_given(poly, given) if given else None
         except LimitReached:
+            check_time()
             return None
 
-    def _spelled_sign(self, poly: Poly, given: Sequence[Relation]) -> int | None:
+    def _changes_sign(self, poly: Poly) -> bool:
+        rational, seen = flint.fmpq_mpoly(poly), set()
+        for point in self._samples:
+            if (value := rational(*point)) != 0:
+                seen.add(value > 0)
+            if len(seen) > 1:
+                return True
+        return False
+
+    def _spelled_sign(self, poly: Poly) -> int | None:
         ratio = _replaced(Ratio.of(poly), self._sums)
         if ratio.sign is not None:
             return ratio.sign
@@ -105,10 +124,18 @@ class NamedRates:
             sides = {chart.image(ratio).sign for chart in self._charts}
             if len(sides) == 1 and None not in sides:
                 return sides.pop()
+        return self._sign_given(poly, ())
+
+    def _sign_given(self, poly: Poly, given: Sequence[Relation]) -> int | None:
+        if len(poly) > MOST_SOLVED:
+            return None
+        ratio = self.spelled_out(Ratio.of(poly))
         if len(ratio.num) > MOST_SOLVED or sign(ratio.den) != 1:
             return None
         known, formula = [*admissible(self.model), *given], self.ring.expanded(ratio.num)
-        return next((s for s in (1, -1) if solve([*known, (formula, (-s, 0))], effort=0).impossible), None)
+        with work_limit(WORK):
+            proved = (s for s in (1, -1) if solve([*known, (formula, (-s, 0))], effort=0).impossible)
+            return next(proved, None)
 
     def _outweighs(self, poly: Poly) -> bool:
         """Whether it is positive by bounds such as k_1 k_2 > gamma omega, with nothing multiplied out.
@@ -126,7 +153,25 @@ class NamedRates:
         try:
             return cut and sign(_replaced(Ratio.of(poly), smaller).num) in (0, 1)
         except LimitReached:
+            check_time()
             return False
+
+    @cached_property
+    def _samples(self) -> list[list[flint.fmpq]]:
+        """Seeded admissible points, at which most polynomials of both signs soon show it."""
+        draw, found = random.Random(0).randint, []
+        for _ in range(SAMPLES):
+            point = [flint.fmpq(2) ** draw(-SPREAD, SPREAD) for _ in self.ring.symbols]
+            for v in (self.ring.index[p] for p in self.model.fractions if p.is_Symbol):
+                point[v] /= 1 + point[v]
+            values = {
+                x: sp.Rational(int(n.p), int(n.q)) for x, n in zip(self.ring.symbols, point, strict=True)
+            }
+            if satisfied(admissible(self.model), values):
+                for v, value in (*self._complements.items(), *self._sums.items()):
+                    point[v] = exact_ratio(value, point)
+                found.append(point)
+        return found
 
     @cached_property
     def _charts(self) -> list[Chart]:
@@ -139,13 +184,11 @@ class NamedRates:
 
 
 def _replaced(ratio: Ratio, values: dict[int, Ratio]) -> Ratio:
-    for poly in (ratio.num, ratio.den):
-        lengths = (prod(len(x.num) ** int(m[v]) for v, x in values.items() if m[v]) for m in poly.monoms())
-        if sum(lengths) > MOST_SPELLED:
-            raise LimitReached("the formulas grew too large")
-    if all(value.den.is_one() for value in values.values()):
-        gens = [values[v].num if v in values else x for v, x in enumerate(ratio.num.context().gens())]
-        return Ratio.of(ratio.num.compose(*gens), ratio.den.compose(*gens))
     for v, value in values.items():
-        ratio = ratio.at(v, value)
-    return ratio
+        if max(len(ratio.num), len(ratio.den)) > MOST_SPELLED:
+            raise LimitReached("the formulas grew too large")
+        if value.den.is_one():
+            ratio = Ratio(substitute(ratio.num, v, value), substitute(ratio.den, v, value))
+        else:
+            ratio = ratio.at(v, value)
+    return Ratio.of(ratio.num, ratio.den)

@@ -24,6 +24,8 @@ from epilib.analysis.deadline import (
 )
 from epilib.analysis.equilibria.symbolic import Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
+from epilib.analysis.global_certificate import GlobalCertificate
+from epilib.analysis.global_stability.proof_search import local_proof
 from epilib.analysis.inequalities.decide import sign_of
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import Threshold
@@ -45,8 +47,10 @@ from epilib.shown import Shown
 QUICK, THOROUGH = 6, 100
 #: The same along the forces; and after the search for a proof, unless the search is brief.
 QUICK_BY_FORCES, THOROUGH_BY_FORCES, LONG_BY_FORCES = 12, 40, 300
-#: The work that a brief search may spend in the charts: on the theorem, on its conditions, on a special case.
-WORK, CONDITIONAL_WORK, SPECIAL_WORK = 40_000_000, 80_000_000, 10_000_000
+#: The work in the charts before a Lyapunov function is tried.
+FIRST_WORK = 8_000_000
+#: What a brief search may then spend there on the theorem, and on the conditions for it.
+WORK, CONDITIONAL_WORK = 30_000_000, 80_000_000
 MOST_LEADS = 8
 
 Conditions: TypeAlias = str | sp.Rel | Iterable[str | sp.Rel]
@@ -70,7 +74,7 @@ class Stability(Shown):
     positive: Face
     when: tuple[sp.Rel, ...]
     verdict: Literal["stable", "conditional", "unstable", "absent", "undecided"]
-    certificate: Certificate | None = None
+    certificate: Certificate | GlobalCertificate | None = None
     witness: Witness | None = None
     #: In the names of the `thresholds`.
     conditions: tuple[sp.Rel, ...] = ()
@@ -208,9 +212,10 @@ def _proved_special_case(prover: CertificateSearch) -> SpecialCase | None:
             if any(condition.has(*special.zero) for condition in (*prover.when, *prover.model.assumptions)):
                 continue
             simpler = CertificateSearch(special.model, prover.face, prover.when)
-            with _within(simpler, SPECIAL_WORK), work_limit(WORK):
-                certificate = _by_weights(simpler) or certified(simpler, simpler.blocks)
-                if certificate and _exists_by(certificate):
+            if local_proof(special.model, prover.face, prover.when):
+                return special
+            with _within(simpler, FIRST_WORK if is_brief() else WORK):
+                if (certificate := certified(simpler, simpler.blocks)) and _exists_by(certificate):
                     return special
     except (LimitReached, NotApplicable):
         pass
@@ -219,23 +224,23 @@ def _proved_special_case(prover: CertificateSearch) -> SpecialCase | None:
 
 @contextmanager
 def _within(prover: CertificateSearch, work: float) -> Iterator[None]:
-    """In a brief search, leave the block once it has taken this much work."""
+    """Leave the block once it has taken this much work."""
     try:
-        with work_limit(work if is_brief() else inf):
+        with work_limit(work):
             yield
     except LimitReached as limit:
         check_time()
         prover.reason = f"{limit}; a longer timeout searches further" if is_brief() else str(limit)
 
 
-def _by_weights(prover: CertificateSearch) -> Any:
-    return None
+def _allowed(work: float) -> float:
+    return work if is_brief() else inf
 
 
-def _exists_by(certificate: Any) -> bool:
-    return not isinstance(certificate, Certificate) or any(
-        case.blocks is not None for case in certificate.cases
-    )
+def _exists_by(certificate: Certificate | GlobalCertificate) -> bool:
+    if isinstance(certificate, GlobalCertificate):
+        return True
+    return any(case.blocks is not None for case in certificate.cases)
 
 
 def certified(
@@ -258,7 +263,7 @@ def _findings(prover: CertificateSearch, known: Equilibrium | None) -> Iterator[
     if found is None or isinstance(found, Witness):
         yield {"verdict": "unstable", "witness": found} if found else {}
         findings = []
-        with _within(prover, CONDITIONAL_WORK):
+        with _within(prover, _allowed(CONDITIONAL_WORK)):
             for finding in _under_conditions(prover, known, found):
                 findings.append(finding)  # noqa: PERF402 (what was found before the limit is kept)
         yield from findings
@@ -266,24 +271,33 @@ def _findings(prover: CertificateSearch, known: Equilibrium | None) -> Iterator[
         yield {"verdict": "stable" if _exists_by(found) else "absent", "certificate": found}
 
 
-def _for_all_parameters(prover: CertificateSearch) -> Any:
+def _for_all_parameters(prover: CertificateSearch) -> Witness | Certificate | GlobalCertificate | None:
     """A witness or a certificate, by the cheapest means first; or None."""
     large = forces_first(prover.model, prover.face)
-    if large and (found := along_forces(prover, QUICK_BY_FORCES) or _by_weights(prover)):
+    found: Witness | Certificate | GlobalCertificate | None
+    if large and (found := along_forces(prover, QUICK_BY_FORCES)):
         return found
-    with _within(prover, WORK):
-        charts, blocks = list(prover.charts()), prover.blocks
-        found = (
-            find_point(prover, blocks, charts, QUICK)
-            or (None if large else _by_weights(prover))
-            or certified(prover, blocks)
-            or find_point(prover, blocks, prover.leads[:MOST_LEADS], QUICK)
-        )
-        if found or not (large and is_brief()):
-            found = found or find_point(prover, blocks, [*charts, *prover.charts(1)], THOROUGH)
-        if found:
+    # Where the Hurwitz determinants are short, they are the proof that a reader expects.
+    finished = False
+    with _within(prover, FIRST_WORK):
+        if found := _by_charts(prover):
             return found
-    return along_forces(prover, THOROUGH_BY_FORCES if is_brief() else LONG_BY_FORCES)
+        finished = True
+    if found := local_proof(prover.model, prover.face, prover.when):
+        return found
+    with _within(prover, _allowed(WORK)):
+        found = None if finished else _by_charts(prover)
+        if not found and not (large and is_brief()):
+            found = find_point(prover, prover.blocks, [*prover.charts(), *prover.charts(1)], THOROUGH)
+    return found or along_forces(prover, THOROUGH_BY_FORCES if is_brief() else LONG_BY_FORCES)
+
+
+def _by_charts(prover: CertificateSearch) -> Witness | Certificate | None:
+    return (
+        find_point(prover, prover.blocks, prover.charts(), QUICK)
+        or certified(prover, prover.blocks)
+        or find_point(prover, prover.blocks, prover.leads[:MOST_LEADS], QUICK)
+    )
 
 
 def _under_conditions(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 
 import flint
@@ -11,13 +12,13 @@ import sympy as sp
 
 from epilib.analysis.algebra.evaluation import exact_ratio
 from epilib.analysis.algebra.root_counts import RootCounts, count_roots
-from epilib.analysis.deadline import check_time
+from epilib.analysis.deadline import check_time, spend
 from epilib.analysis.endemic.threshold import gains
 from epilib.analysis.endemic.uniqueness import saddle_margin
 from epilib.analysis.formulas.compiled import compile_expressions
 from epilib.analysis.formulas.specialised_models import has_values, with_numbers
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.charts import Chart
+from epilib.analysis.inequalities.charts import Chart, Solve
 from epilib.analysis.inequalities.decide import assignment, meets, satisfied
 from epilib.analysis.inequalities.example_search import Margin, Search, Values
 from epilib.analysis.inequalities.systems import Relation, relation
@@ -30,6 +31,8 @@ from epilib.analysis.structure.premises import conserved, premises
 from epilib.analysis.witness import Witness
 
 _HALVINGS = 64
+#: The work of getting one term of a chart ready for the search.
+_COMPILING = 1_000
 #: A root that is this small beside the largest is 0 but for rounding, and must neither win nor hide others.
 _ZERO = 1e-12
 #: The least Re λ/|λ| that is taken for positive.
@@ -89,8 +92,11 @@ def _searches(
     entries = [entry for row in prover.entries(states) for entry in row]
     margin = _margin(prover, states, system.symbols, stable)
 
-    def counting(columns: np.ndarray) -> np.ndarray:
-        prover.searched += columns.shape[1]
+    def guide(chart: Chart, terms: int, columns: np.ndarray) -> np.ndarray:
+        spend(terms * columns.shape[1])
+        # With a fact pending, some trials are no equilibria, and so none is counted.
+        if not chart.pending:
+            prover.searched += columns.shape[1]
         return margin(columns)
 
     def hit(values: Values) -> bool:
@@ -102,9 +108,9 @@ def _searches(
 
     for chart in charts:
         if all(p.side for p in chart.pending):
-            # With a fact pending, some trials are no equilibria, and so none is counted.
-            guide = margin if chart.pending else counting
-            yield Search(chart, len(system.ring.symbols), [hit, meets(system)], guide)
+            terms = sum(len(m.value.num) + len(m.value.den) for m in chart.moves if isinstance(m, Solve))
+            spend(terms * _COMPILING)
+            yield Search(chart, len(system.ring.symbols), [hit, meets(system)], partial(guide, chart, terms))
 
 
 def _margin(prover: CertificateSearch, states: Face, symbols: Sequence[sp.Symbol], stable: bool) -> Margin:
