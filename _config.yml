@@ -31,7 +31,6 @@ sphinx:
   config:
     include_patterns: ["book/**", "notebooks/**"]
     language: en
-    numfig: false
     html_static_path: [book/_static]
     html_css_files: [book.css, slider.css]
     html_js_files: [folds.js, slider.js]

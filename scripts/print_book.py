@@ -20,8 +20,8 @@ from pypdf import PdfReader
 ROOT = Path(__file__).resolve().parents[1]
 #: The address of the joined page, which is never saved.
 _JOINED = "whole-book.html"
-#: The book's column is 688 px wide. At this scale that is an A4 page, less the margins in print.css.
-_COLUMN, _SCALE = 688, 0.93
+#: An A4 page, less the margins in print.css, is this many pixels wide at this scale.
+_COLUMN, _SCALE = 755, 0.85
 #: A table that would have to shrink below this share of its size is a fault.
 _SMALLEST = 0.7
 _FOR_THE_SCREEN = "a.headerlink, div.slider, details.hide.above-input, .toctree-wrapper, script, .onlyprint"
@@ -36,7 +36,7 @@ _FIT = """(smallest) => {
     return faults;
 }"""
 _NUMBER = """(numbers) => {
-    for (const link of document.querySelectorAll("nav.contents a")) {
+    for (const link of document.querySelectorAll("nav.pages a")) {
         link.querySelector(".number").textContent = numbers[link.getAttribute("href").slice(1)];
     }
 }"""
@@ -101,7 +101,7 @@ def contents(captions: dict[str, list[str]], articles: dict[str, Tag]) -> str:
             lines.append(entry(article, article.select("h1")[0]))
             sections = article.select("section:has(> h2)")
             lines += [entry(section, section.select("h2")[0]) for section in sections]
-    return f'<nav class="contents"><h1>Contents</h1><div>{"".join(lines)}</div></nav>'
+    return f'<nav class="pages"><h1>Contents</h1><div>{"".join(lines)}</div></nav>'
 
 
 def head(sources: dict[str, BeautifulSoup]) -> str:
@@ -134,8 +134,11 @@ def joined(book: Path) -> str:
     )
 
 
-def printed(tab: Page) -> bytes:
-    return tab.pdf(prefer_css_page_size=True, print_background=True, scale=_SCALE, outline=True, tagged=True)
+def printed(tab: Page, final: bool) -> bytes:
+    """Bookmarks and the tags for screen readers take time, and move nothing."""
+    return tab.pdf(
+        prefer_css_page_size=True, print_background=True, scale=_SCALE, outline=final, tagged=final
+    )
 
 
 def page_numbers(pdf: bytes) -> dict[str, int]:
@@ -158,8 +161,8 @@ def print_book(book: Path, chromium: str) -> bytes:
         settle(tab)
         if faults := tab.evaluate(_FIT, _SMALLEST):
             raise PrintError(f"something is too wide for the page in {', '.join(faults)}")
-        tab.evaluate(_NUMBER, page_numbers(printed(tab)))
-        return printed(tab)
+        tab.evaluate(_NUMBER, page_numbers(printed(tab, final=False)))
+        return printed(tab, final=True)
 
 
 def main() -> None:
