@@ -109,6 +109,8 @@ def binary(ledger: Ledger, sign: str, left: Value, right: Value) -> Value:
         several = [isinstance(side, Vector) and len(side.items) > 1 for side in (left, right)]
         if {"*": all(several), "/": several[1], "^": any(several)}[sign]:
             raise Unread(f"{quoted(sign)} of matrices is not plain arithmetic")
+    if sign == "@":
+        raise Unread("a product of matrices is not plain arithmetic")
     if sign == "xor":
         raise Unread("`^` is not a power in Python, which writes `**`")
     if sign not in _SIGNS:

@@ -11,7 +11,7 @@ from epilib.model.readers.scripts.listing import Listing
 from epilib.model.readers.scripts.memory import Run
 from epilib.model.readers.scripts.solving import state_of
 from epilib.model.readers.scripts.values import Ledger
-from epilib.model.readers.system import TIME, System, plain_name, refuse
+from epilib.model.readers.system import TIME, System, listed, plain_name, refuse
 from epilib.model.source import size_limits
 from epilib.model.source.document import at, quoted
 from epilib.model.source.names import Names
@@ -215,9 +215,12 @@ class _Assembly:
         pairs = [("derivative", [state_of(name) for name in self.derivative_names()])]
         pairs += [("initial value", self.run.labels), ("initial value", self.initial_names())]
         for what, names in pairs:
-            for state, name in zip(states, names, strict=False):
-                if name != state and name in states:
-                    self.made.notes.append(
-                        f"The {what} that is named after {quoted(name)} stands in the place of {quoted(state)}. "
-                        "The solver goes by place, and so does this reading; check the order."
-                    )
+            wrong = [
+                (name, x) for x, name in zip(states, names, strict=False) if name != x and name in states
+            ]
+            if wrong:
+                places = listed(f"that of {plain_name(name)} goes to {plain_name(x)}" for name, x in wrong)
+                self.made.notes.append(
+                    f"Check the order of the {what}s in the script: {places}. "
+                    "The solver goes by place and not by name, and so does this reading."
+                )

@@ -39,12 +39,15 @@ class MathematicaTracer(Solving):
         if not self.runs:
             for equations in _systems([self.rewriter.evaluated(result) for result in results]):
                 self.read(equations, equations[0].line)
-        self.notes += self.rewriter.notes
+        else:
+            strays = [r.line for r in results if r.kind == "unary" and r.text in ("+", "-")]
+            self.notes += [
+                f"Line {line} stands alone, and does not continue the line above." for line in strays
+            ]
 
-    def solved(self, call: Node, in_loop: bool) -> None:
+    def solved(self, call: Node, notes: list[str]) -> None:
         self.read(list(_equations(call.parts[1])), call.line)
-        if in_loop:
-            self.runs[-1].notes.append("The solver is called in a loop, and its first pass was read.")
+        self.runs[-1].notes += notes
 
     def read(self, equations: Sequence[Node], line: int) -> None:
         run = Run(line)

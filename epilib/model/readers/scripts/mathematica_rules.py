@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from epilib.model.readers.scripts.memory import IN_LOOP
 from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
 
 SOLVERS = ("NDSolve", "NDSolveValue", "ParametricNDSolve", "ParametricNDSolveValue", "DSolve", "DSolveValue")
@@ -61,7 +62,7 @@ def _named(target: Node, value: Node) -> Node:
 class Rewriter:
     """`solved` is told the arguments of each solver, and `count` of each step."""
 
-    def __init__(self, solved: Callable[[Node, bool], None], count: Callable[[int, Node], None]) -> None:
+    def __init__(self, solved: Callable[[Node, list[str]], None], count: Callable[[int, Node], None]) -> None:
         self.solved, self.count = solved, count
         self.values: dict[str, Node] = {}
         #: The arguments and the body of each function. None is one that is defined by cases.
@@ -69,17 +70,27 @@ class Rewriter:
         self.active: set[str] = set()
         self.changed: list[str] = []
         self.modules = 0
-        self.in_loop = False
+        #: What should be said of a solver that is called now.
         self.notes: list[str] = []
+
+    @contextmanager
+    def remarked(self, *notes: str) -> Iterator[None]:
+        outer, self.notes = self.notes, [*self.notes, *notes]
+        yield
+        self.notes = outer
 
     def evaluated(self, node: Node) -> Node:
         self.count(1, node)
-        if is_sign(node, "=", ":=", "+=", "-=", "*=", "/=") or node.kind == "unary" and node.text == "++":
+        if (
+            is_sign(node, "=", ":=", "+=", "-=", "*=", "/=")
+            or node.kind == "unary"
+            and node.text in ("++", "--")
+        ):
             return self.defined(node)
         if is_sign(node, "/.", "//."):
             return self.replaced(*map(self.evaluated, node.parts), repeated=node.text == "//.")
         if node.kind == "block":
-            return [EMPTY, *map(self.evaluated, node.parts)][-1]
+            return self.sequence(node)
         if node.kind == "call":
             return self.called(node)
         if node.kind == "name":
@@ -94,6 +105,16 @@ class Rewriter:
             if owner.kind == "list" and place.text.isdigit() and 0 < int(place.text) <= len(owner.parts):
                 return owner.parts[int(place.text) - 1]
         return made
+
+    def sequence(self, node: Node) -> Node:
+        """The value of a; b; c, which is not known if it may return before its end."""
+        result = [EMPTY, *map(self.evaluated, node.parts)][-1]
+        statements = [part for part in node.parts if part is not EMPTY]
+        if any(head(part) == "Return" for statement in statements[:-1] for part in statement.walk()):
+            return Node("other", node.line, "an early Return")
+        if statements and head(statements[-1]) == "Return" and result is EMPTY:
+            return self.evaluated(statements[-1])
+        return result
 
     def looked_up(self, node: Node) -> Node:
         """A value is worked out again, as symbols in it may have been given values since."""
@@ -153,8 +174,15 @@ class Rewriter:
         if name in ("With", "Module", "Block", "DynamicModule") and len(arguments) == 2:
             return self.scoped(name, *arguments)
         if name == "Manipulate" and arguments:
-            self.notes.append("The controls of Manipulate were taken at their first values.")
-            return self.evaluated(self.substituted(arguments[0], self.controls(arguments[1:])))
+            with self.remarked("The controls of Manipulate were taken at their first values."):
+                return self.evaluated(self.substituted(arguments[0], self.controls(arguments[1:])))
+        if name in ("AppendTo", "PrependTo") and len(arguments) == 2 and key(arguments[0]):
+            old, new = map(self.evaluated, arguments)
+            items = (*old.parts, new) if name == "AppendTo" else (new, *old.parts)
+            self.give(
+                arguments[0], replace(old, parts=items) if old.kind == "list" else Node("other", node.line)
+            )
+            return EMPTY
         if name in ("Clear", "ClearAll", "Remove", "Get"):
             self.clear(arguments)
             return EMPTY
@@ -167,17 +195,17 @@ class Rewriter:
             "Flatten",
             "Thread",
             "Quiet",
-            "First",
+            "Return",
         ):
             return self.looked_up(self.uncertain(node))
         made = _mapped(node, self.evaluated)
         arguments = made.parts[1:]
         if name in SOLVERS and arguments:
-            self.solved(made, self.in_loop)
+            self.solved(made, self.notes)
             return Node("other", node.line, "a solution")
         if function := self.functions.get(name):
             return self.applied(made, *function)
-        if name in ("Evaluate", "Quiet", "Thread") and arguments:
+        if name in ("Evaluate", "Quiet", "Thread", "Return") and arguments:
             return arguments[0]
         if name == "Flatten" and len(arguments) == 1:
             return Node("list", node.line, "array", tuple(flattened(arguments[0])))
@@ -245,17 +273,17 @@ class Rewriter:
 
     def uncertain(self, node: Node) -> Node:
         """A function that is not known may work out its arguments never, or many times."""
-        start, outer = len(self.changed), self.in_loop
-        self.in_loop = outer or head(node) in ("Table", "Do", "For", "While", "ParallelTable")
+        start = len(self.changed)
+        notes = [IN_LOOP] if head(node) in ("Table", "Do", "For", "While", "ParallelTable") else []
         ranges = node.parts[2:] if head(node) in _ITERATING else ()
-        with self.hidden([key(part.parts[0]) for part in ranges if part.kind == "list" and part.parts]):
+        variables = [key(part.parts[0]) for part in ranges if part.kind == "list" and part.parts]
+        with self.hidden(variables), self.remarked(*notes):
             parts = []
             for part in node.parts:
                 parts.append(self.evaluated(part))
                 for name in self.changed[start:]:
                     self.values[name] = Node("named", node.line, name, (Node("other", node.line),))
                     self.functions.pop(name, None)
-        self.in_loop = outer
         return replace(node, parts=tuple(parts))
 
     def replaced(self, node: Node, rules: Node, repeated: bool) -> Node:

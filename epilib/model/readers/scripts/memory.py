@@ -22,6 +22,8 @@ from epilib.model.readers.scripts.values import (
     Vector,
 )
 
+IN_LOOP = "The solver is called in a loop, and its first pass was read."
+
 
 @dataclass
 class Run:
@@ -38,6 +40,8 @@ class Run:
     #: The line and the cause of all that cannot be read. The run is refused if there is any.
     faults: list[tuple[int, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    #: Whether any other run is a better choice, as when the solver is given a function that is not known.
+    last_resort: bool = False
 
 
 class Memory:

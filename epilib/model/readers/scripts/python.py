@@ -57,6 +57,7 @@ class PythonTracer(Solving):
         self.imported: dict[Vector, Scope] = {}
         #: The class of each method.
         self.classes: dict[Node, Vector] = {}
+        self.instances: dict[Vector, list[Vector]] = {}
         self.has_star = False
 
     def trace(self) -> None:
@@ -68,9 +69,8 @@ class PythonTracer(Solving):
         """The body of a right-hand side without its first line, in which dSdt is the derivative of S."""
         targets = [node.parts[0] for node in main.parts if node.kind == "assign"]
         assigned = {target.text for target in targets}
-        rates = {
-            state_of(x.text): x for x in targets if x.kind == "name" and state_of(x.text) not in assigned
-        }
+        rates = {state_of(x.text): x for x in targets if x.kind == "name"}
+        rates = {x: rate for x, rate in rates.items() if x not in assigned}
         used = {node.text for node in main.walk() if node.kind == "name"}
         # A state that no rate depends on is known by its dt alone.
         rates = {x: rate for x, rate in rates.items() if x in used or x and rate.text.endswith("dt")}
@@ -174,6 +174,7 @@ class PythonTracer(Solving):
         made = kind.copy("record")
         made.items = [replace(m, bound=[("", made)]) if isinstance(m, Function) else m for m in kind.items]
         members = dict(spread(made))
+        self.instances.setdefault(kind, []).append(made)
         if "__init__" not in members:
             fields = [name for name, member in members.items() if not isinstance(member, Function)]
             given = matched(arguments, fields)
@@ -214,8 +215,9 @@ class PythonTracer(Solving):
         if isinstance(owner, Vector) and head.text not in owner.names and not self.module_of(owner):
             return python_library.method(self, owner, head.text, arguments, node)
         if isinstance(owner, sp.Expr):
-            # A method of something unknown, such as the axes of a plot.
-            return Solving.foreign(self, arguments, node)
+            # A method of something unknown may fill a dict, but the axes of a plot only read their arrays.
+            arguments = [(key, v) for key, v in arguments if not isinstance(v, Vector) or v.kind == "record"]
+            return self.call(owner, arguments, node, scope)
         return self.call(self.field(owner, head), arguments, node, scope)
 
     def call(self, callee: Value, arguments: list[Argument], node: Node, scope: Scope) -> Value:
@@ -309,6 +311,9 @@ class PythonTracer(Solving):
                 raise Unread("a matrix is not plain arithmetic")
             key = target.text if target.kind == "field" else self.key(target.parts[1], scope)
             self.put(owner, key, value, target.line)
+            # An object follows its class, unless it has a value of its own.
+            for instance in self.instances.get(owner, []):
+                self.put(instance, key, self.ledger.unknown(), target.line)
         except Unread as error:
             self.unread(target.line, str(error))
             self.spoil(owner, target.line)

@@ -40,7 +40,8 @@ READERS = (
     "format",
     "enumerate",
     "zip",
-    "min",
+    "dump",
+    "dumps",
     "type",
     "isinstance",
     "display",
@@ -50,7 +51,12 @@ READERS = (
 _UNARY = {name: name for name in arithmetic.FUNCTIONS} | {"arctan": "atan", "fabs": "abs", "absolute": "abs"}
 _BINARY = {"pow": "pow", "power": "pow", "maximum": "max", "minimum": "min"}
 _SIGNS = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "dot": "@"}
-_FILLS = {"zeros": 0, "empty": 0, "ones": 1, "zeros_like": 0, "empty_like": 0, "ones_like": 1}
+_FILLS: dict[str, Value] = {
+    "zeros": sp.S.Zero,
+    "ones": sp.S.One,
+    "empty": Builtin("an item that is never set"),
+}
+_FILLS |= {f"{name}_like": fill for name, fill in _FILLS.items()}
 _COPIES = {"array": "array", "list": "list", "tuple": "list", "copy": "", "deepcopy": ""}
 _ANYTHING = ("exec", "eval", "globals", "locals", "vars", "setattr", "execfile", "super")
 _IN_PLACE = ("shuffle", "put", "place", "copyto", "putmask", "fill_diagonal", "at")
@@ -95,7 +101,8 @@ def call(tracer: PythonTracer, path: str, arguments: list[Argument], node: Node,
         return arithmetic.starting(tracer.ledger, values[0] if len(arguments) > 1 else sp.S.Zero)
     if name == "partial" and values and isinstance(values[0], Function):
         return replace(values[0], bound=[*values[0].bound, *arguments[1:]])
-    if values and not keywords and is_real is not False:
+    is_random = not {"random", "stats"}.isdisjoint(path.split("."))
+    if values and not keywords and is_real is not False and not is_random:
         made = _vector(tracer, name, values)
         if isinstance(made, Vector) and made is not values[0] and made.kind == "array":
             made.whole = not is_real and _is_whole(tracer, name, made, values[0], node)
@@ -171,9 +178,7 @@ def _vector(tracer: Solving, name: str, values: list[Value]) -> Value | None:
     if name in _FILLS:
         if name.endswith("_like"):
             first = arithmetic.length(first)
-        return arithmetic.repeated(
-            [sp.Integer(_FILLS[name])], tracer.ledger.integer(arithmetic.scalar(first)), "array"
-        )
+        return arithmetic.repeated([_FILLS[name]], tracer.ledger.integer(arithmetic.scalar(first)), "array")
     if name not in (*_COPIES, "asarray", "hstack", "concatenate"):
         return None
     if not isinstance(first, Vector):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import sympy as sp
 
 from epilib.model.readers.scripts import arithmetic
@@ -30,6 +32,8 @@ _UNCHANGED = ("as.list", "invisible", "suppressWarnings", "suppressMessages", "i
 _WITHOUT_NAMES = ("as.numeric", "as.double", "as.vector", "unname")
 _SILENT = ("cat", "message", "stopifnot", "library", "require", "force")
 _ANYTHING = ("load", "attach", "assign", "list2env", "eval", "evalq", "sys.source", "source")
+_QUOTING = ("quote", "bquote", "expression", "substitute")
+_PARSING = ("parse", "str2lang", "str2expression", "call", "as.call")
 _OTHERS = (
     "c",
     "list",
@@ -149,13 +153,22 @@ class RTracer(Solving):
         values = [value for _, value in arguments]
         if name == "source" and values and self.source(values[0]):
             return NOTHING
-        if name in _ANYTHING:
+        if name in _ANYTHING and (name != "eval" or self.inside or self.quotes_assignments):
             self.forget_all(scope, node.line)
             self.forget_all(self.globals, node.line)
         made = self.vector(name, arguments, node.line)
         if made is None and values:
             made = self.formula(name, arguments)
         return self.foreign(arguments, node) if made is None else made
+
+    @cached_property
+    def quotes_assignments(self) -> bool:
+        """Whether `eval` may set a variable. Mostly it works out a formula, such as that of R0."""
+        calls = [node for node in self.listing.main.walk() if node.kind == "call"]
+        quotations = [node for node in calls if node.parts[0].text in _QUOTING]
+        return any(node.parts[0].text in _PARSING for node in calls) or any(
+            part.kind == "assign" for node in quotations for part in node.walk()
+        )
 
     def source(self, name: Value) -> bool:
         """Follow another file, if it is beside this one."""
@@ -318,5 +331,6 @@ class RTracer(Solving):
                 raise Unread("a vector is too long")
             # R fills a gap with NA.
             made.items += [Builtin("NA")] * (place + 1 - len(made.items))
-            made.items[place] = self.bind(key if isinstance(key, str) else "", item, target.line)
+            name = next((name for name, k in made.names.items() if k == place), "")
+            made.items[place] = self.bind(name, item, target.line)
         self.assign(target.parts[0], made, scope)

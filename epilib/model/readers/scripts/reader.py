@@ -47,14 +47,14 @@ class Language:
             fail(error.line, f"this cannot be parsed as {self.name}: {printable(error.cause)}")
         except RecursionError:
             fail(0, "the script is nested too deeply, or its definitions form too long a chain")
-        runs = tracer.runs
+        runs = [run for run in tracer.runs if not run.last_resort] or tracer.runs
         if not runs:
             if is_program:
                 fail(0, f"no differential equations were found; in {self.name}, epilib reads {self.forms}")
             return None
         chosen = source.chosen(len(runs))
         places = listed(dict.fromkeys(listing.place(run.line) for run in runs))
-        choice = f"has {len(runs)} systems or runs, on {places}"
+        choice = f"calls a solver or states a system {len(runs)} times, on {places}"
         if len(runs) > 1 and runs[chosen].faults:
             faults = [listing.fault(*fault) for fault in runs[chosen].faults]
             refuse(

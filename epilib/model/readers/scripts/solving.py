@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import sympy as sp
 
 from epilib.model.readers.scripts.arithmetic import scalar
-from epilib.model.readers.scripts.memory import Run
+from epilib.model.readers.scripts.memory import IN_LOOP, Run
 from epilib.model.readers.scripts.syntax.tree import Node
 from epilib.model.readers.scripts.tracer import Tracer
 from epilib.model.readers.scripts.values import Argument, Function, Quantity, Unread, Value, Vector, matched
@@ -67,12 +67,14 @@ class Solving(Tracer):
         if self.inside:
             raise Unread("a solver is not plain arithmetic")
         if not isinstance(function, Function):
-            return self.refused(line, "the solver's right-hand side is not a function that this file defines")
+            cause = "the solver's right-hand side is not a function that this file defines"
+            self.runs.append(Run(line, faults=[(line, cause)], last_resort=True))
+            return self.ledger.unknown()
         run = Run(line)
         if isinstance(times, Vector) and times.items and times.loose != 0:
             run.start = self.ledger.number(times.items[0])
         if self.loops:
-            run.notes.append("The solver is called in a loop, and its first pass was read.")
+            run.notes.append(IN_LOOP)
         try:
             self.fill(run, function, initial, arrange)
         except (Unread, size_limits.Unfit) as error:
@@ -111,6 +113,9 @@ class Solving(Tracer):
 
     def finish(self, run: Run, rates: dict[sp.Symbol, sp.Expr]) -> None:
         run.rates = rates
+        for name, x in self.free_names.items():
+            if state_of(name) and name[0] == "d" and name[1:2].isupper() and x in rates.values():
+                self.forbid(self.ledger[x].line, f"the derivative {quoted(name)} is never set")
         needed = self.ledger.reached(rates.values())
         if self.forbidden or not needed.isdisjoint(self.faults):
             run.faults = self.located()
@@ -178,10 +183,9 @@ class Solving(Tracer):
 
         self.solve(node.line, function, None, None, arrange)
         run = self.runs[-1]
+        run.last_resort = len(run.rates) < 2
         place = self.listing.place(node.line)
-        run.notes.insert(
-            0, f"No solver is called, so the function on {place} was taken as the right-hand side."
-        )
+        run.notes.insert(0, f"No solver is called, so the function on {place} was read.")
         if run.rates and all(self.is_step(x, rate) for x, rate in run.rates.items()):
             run.faults.append(
                 (node.line, "this function gives the next state, and difference equations are not read")

@@ -14,7 +14,7 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:`[\d.]*)?(?:\*\^[-+]?\d+)?)"
     rf"|(?P<string>{_STRING})"
     r"|(?P<name>(?:[^\W\d_]|\$)(?:[^\W_]|[$`])*|#+\d*|%+\d*)"
-    r"|(?P<sign>===|=!=|//\.|//@|@@@|/[./;@]|@@|[-:]>|[-+*/:<>=!]=|<<|<>|&&|\|\||;;|\+\+|::|_+|\\\[\w+\]|\n|.)"
+    r"|(?P<sign>===|=!=|//\.|//@|@@@|/[./;@]|@@|[-:]>|[-+*/:<>=!]=|<<|<>|&&|\|\||;;|\+\+|--|::|_+|\n|.)"
 )
 _LEVELS = [";", "= := += -= *= /=", "//", "&", "/. //.", "-> :>", "/;", "|", "||", "&&", "!"]
 _LEVELS += [
@@ -33,7 +33,14 @@ _LEVELS += [
 ]
 _POWER = {sign: level for level, signs in enumerate(_LEVELS, 1) for sign in signs.split()}
 _FROM_THE_RIGHT = ("=", ":=", "->", ":>", "^", "@", "/@", "@@", "@@@")
-_PREFIXES = {"-": _POWER["sign"], "+": _POWER["sign"], "!": _POWER["!"], "<<": _POWER["@"], "++": _POWER["@"]}
+_PREFIXES = {
+    "-": _POWER["sign"],
+    "+": _POWER["sign"],
+    "!": _POWER["!"],
+    "<<": _POWER["@"],
+    "++": _POWER["@"],
+    "--": _POWER["@"],
+}
 _CHARACTERS = {
     "Equal": "==",
     "Rule": "->",
@@ -81,7 +88,9 @@ def _character(found: re.Match[str]) -> str:
     case = "SMALL" if letter == found[1] else "CAPITAL"
     with suppress(KeyError):
         return unicodedata.lookup(f"GREEK {case} LETTER {letter.upper().replace('LAMBDA', 'LAMDA')}")
-    return found[0]
+    # Any other letter is part of a name, and any other sign is never read.
+    is_letter = found[1].startswith(("Script", "Gothic", "DoubleStruck", "Formal"))
+    return found[1] if is_letter else " <> "
 
 
 def _without_comments(text: str, first_line: int) -> str:
@@ -117,7 +126,7 @@ class _Parser(Parser):
                 if self.bracketed:
                     self.skip("\n")
                 _, sign, line, spaced = self.next
-                if sign in ("[", "'", "!", "++") or sign.startswith("_") and not spaced:
+                if sign in ("[", "'", "!", "++", "--") or sign.startswith("_") and not spaced:
                     left = self.postfix(left)
                     continue
                 implied = self.starts_operand()
