@@ -111,7 +111,7 @@ def _lines(box: Box, room: float) -> list[Box]:
     costs = [0.0, *(_break_cost(items[k - 1], items[k], depths[k]) for k in range(1, len(items)))]
     leads: list[list[Box]] = [[]]
     for k in range(1, len(items)):
-        indents = [QUAD, QUAD] if depths[k] else [QUAD]
+        indents: list[Box] = [QUAD, QUAD] if depths[k] else [QUAD]
         leads.append([*indents, TIMES] if _multiplies(items[k - 1], items[k]) else indents)
     best: list[tuple[float, int]] = [(0.0, 0)]
     for end in range(1, len(items) + 1):

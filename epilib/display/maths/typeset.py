@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from epilib.analysis.formulas.gathering import has_fractions
 from epilib.display.maths import boxes
 from epilib.display.maths.boxes import (
     COMMA,
@@ -180,9 +181,13 @@ class _Typesetter:
                 bottom.append((base, -power))
             else:
                 top.append((base, power))
-        if bottom:
-            return boxes.Fraction(self.powers(top, alone=True), self.powers(bottom, alone=True))
-        return self.powers(top, alone)
+        if not bottom:
+            return self.powers(top, alone)
+        # A sum of fractions stands after the fraction, and not in small type above its line.
+        beside = [(base, power) for base, power in top if has_fractions(base) and power.is_Integer]
+        above = [pair for pair in top if pair not in beside]
+        fraction = boxes.Fraction(self.powers(above, alone=True), self.powers(bottom, alone=True))
+        return row(fraction, self.powers(beside, alone=False)) if beside else fraction
 
     def powers(self, powers: list[tuple[sp.Expr, sp.Expr]], alone: bool) -> Box:
         if alone and len(powers) == 1 and powers[0][0].is_Add and powers[0][1] == 1:

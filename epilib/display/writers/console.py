@@ -69,7 +69,7 @@ def _spelt(found: re.Match[str]) -> str:
         return _apart(f"sqrt({for_console(found['root'], 'ascii')})", before, "")
     if piece in _SIGNS:
         return _SIGNS[piece]
-    base, *marks = unicodedata.normalize("NFD", piece)
+    base, *marks = list(unicodedata.normalize("NFD", piece))
     if marks[:1] == [_STROKE]:
         return _apart(f"not {_ascii(base)}", before, after)
     letter = _ascii(base)
