@@ -16,12 +16,12 @@ from collections.abc import Sequence
 from typing import Any, TextIO
 
 from epilib.cli.command import INTERRUPTED, NO_RESULT, inputs
-from epilib.cli.commands import analyze, check, coursework, export, new, report, routh, simulate
+from epilib.cli.commands import analyze, check, coursework, export, import_, new, report, routh, simulate
 from epilib.cli.supervisor import supervise
 from epilib.errors import EpilibError
 from epilib.files import write_files
 
-_COMMANDS = (analyze, check, simulate, routh, report, new, export, coursework)
+_COMMANDS = (analyze, check, simulate, routh, report, new, import_, export, coursework)
 _BROKEN_PIPE = 141
 
 

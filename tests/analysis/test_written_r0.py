@@ -83,6 +83,20 @@ def test_the_routes_add_up_to_r0_only_where_it_is_their_sum():
     assert not epilib.next_generation(epilib.parse(PATCHES)).routes
 
 
+@pytest.mark.parametrize(
+    "incidence, size, r0",
+    [
+        ("b*S*I/N", "totals: [S + I + R = N]", "b/g"),
+        ("b*S*I", "totals: [S + I + R = N]", "b*N/g"),
+        ("b*S*I", "totals: [S + I + R = 1]", "b/g"),
+        ("b*S*I", "initial: {S: 999, I: 1, R: 0}", "b*S/g"),
+    ],
+)
+def test_a_closed_population_has_its_size_in_r0_unless_that_is_only_a_value(incidence, size, r0):
+    model = epilib.parse(f"equations: |\n  S' = -{incidence}\n  I' = {incidence} - g*I\n  R' = g*I\n{size}")
+    assert epilib.next_generation(model).r0 == model.formula(r0)
+
+
 def test_long_matrices_are_still_printed_as_matrices():
     text = str(epilib.next_generation(epilib.parse(VACCINE)))
     assert "nonzero entries" not in text

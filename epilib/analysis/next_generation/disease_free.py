@@ -34,9 +34,9 @@ from epilib.model.model import Model
 @dataclass(frozen=True)
 class DiseaseFree:
     face: Face
-    #: Every state's formula. A state of a closed population, or with no closed formula, stands for itself.
+    #: Every state's formula. One with none, as in a closed population of unnamed size, stands for itself.
     formula: dict[sp.Symbol, sp.Expr]
-    #: What those states of a closed population are when everyone is susceptible.
+    #: What the states of a closed population are when everyone is susceptible.
     everyone: dict[sp.Symbol, sp.Expr]
     #: The state at the model's values, if it has them and the state exists there.
     numbers: dict[sp.Symbol, sp.Expr] | None
@@ -180,4 +180,7 @@ def _all_susceptible(network: Network, infected: Face, fullest: Branch | None) -
             everyone |= {x: value.xreplace(everyone)} if solved == x else {}
     numbers = _evaluated({x: f.xreplace(everyone) for x, f in formula.items()}, model.values)
     face = tuple(x for x, f in formula.items() if f != 0)
+    # A size such as N or 1 belongs in a formula, and one such as 1000 is only a value.
+    general = {x: size for x, size in everyone.items() if size.free_symbols or size == 1}
+    formula = {x: f.xreplace(general) for x, f in formula.items()}
     return DiseaseFree(face, formula, everyone, numbers, (note,), family=True)

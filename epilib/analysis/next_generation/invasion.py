@@ -40,13 +40,19 @@ def invaders(
     for states in (block.states for block in Linear.of(zero, zero, network.terms, ()).blocks()):
         if known and states in own and always_valid(block := known.linear.part(states), model):
             in_states = own[states].in_states
-            same = point is None or in_states is None or point == known.at
+            same = point is None or in_states is None or _is_disease_free(point, known)
             found.append((block, own[states] if same else _threshold(model, block, point)))
             continue
         splits = (Linear.of(states, zero, network.terms, new) for new in network.splits(states))
         if split := next((s for s in splits if any(s.F.values()) and always_valid(s, model)), None):
             found.append((split, _threshold(model, split, point)))
     return found
+
+
+def _is_disease_free(point: Mapping[sp.Symbol, sp.Expr], known: NextGeneration) -> bool:
+    """In a closed population, a state that stands for itself has the size that R0 gives it."""
+    sizes = known.at if known.state.family else {}
+    return point == known.at or {x: f.xreplace(sizes) for x, f in point.items()} == known.at
 
 
 def always_valid(block: Linear, model: Model) -> bool:
