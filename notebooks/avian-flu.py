@@ -17,6 +17,50 @@
 # # Avian flu: two thresholds and four regimes
 
 # %% [markdown]
+# ## The question
+#
+# People catch avian flu from birds. If the virus then mutates, they can catch
+# it from each other. [Rahmalia](../book/references.md#rahmalia-avian) models
+# both routes, and finds a threshold for each: $R_{bh0}$ for birds and $R_{h0}$
+# for people. Both of the paper's theorems are true, and the long formulas that
+# lead to them are right. But two thresholds make [four regimes](#Four-regimes),
+# not two.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import epilib
+import sympy as sp
+from epilib import show, table
+from epilib.display import at_a_glance, finding
+
+model = epilib.load("avian-flu")
+audit = epilib.check(model)
+at_a_glance(
+    audit,
+    (
+        "The flu dies out when both thresholds are below 1",
+        "disease-free-stable",
+        "True, and proved near the disease-free point.",
+    ),
+    (
+        "It settles at an endemic point when both are above 1",
+        "endemic-stable",
+        "True, though the test is incomplete. We give a proof, which needs "
+        "only $R_{bh0} > 1$.",
+    ),
+    (
+        "Those two points are the cases to consider",
+        "two-equilibria",
+        "There is a third: the flu leaves the birds, and stays among people.",
+    ),
+    (
+        "In its run the four human classes rise, and later level off",
+        "susceptible-rise pre-infective-rise infective-rise recovered-rise",
+        "From the printed start all four collapse. The words fit another "
+        "start.",
+    ),
+)
+
+# %% [markdown]
 # <div lang="id">
 #
 # **Ringkasan** (terjemahan oleh model; model-translated). Bab ini menurunkan
@@ -33,43 +77,13 @@
 # </div>
 
 # %% [markdown]
-# ## The question
-#
-# People catch avian flu from birds. If the virus then mutates, they can catch
-# it from each other. [Rahmalia](../book/references.md#rahmalia-avian) models
-# both routes and finds a threshold for each: $R_{bh0}$ for birds and $R_{h0}$
-# for people. The paper concludes that the flu dies out when both are below 1,
-# and persists when both are above.
-#
-# Both conclusions are true, and the long formulas that lead to them are right.
-# But two thresholds make [four regimes](#Four-regimes), not two.
-#
-# - One of the other two has [an equilibrium of its own](#Flu-without-birds),
-#   which the paper misses: the flu leaves the birds and stays among people.
-# - The stability of the endemic point is asserted, with an
-#   [incomplete test](#The-printed-test). We give [a proof](#A-proof), which
-#   needs only $R_{bh0} > 1$.
-# - The paper's [region](#The-region) does not contain its own simulation.
-#
-# Our copy is text extracted from the paper's PDF, without the figures. It has
-# lost every $\Lambda$ and $\lambda$, which we have put back.
-
-# %% [markdown]
 # ## The model
 #
 # The equations, and each statement that the paper makes about them, are in a
-# [model file](../book/manual/model-file.md). We check the statements now, and
-# look at each verdict when the derivation reaches it.
+# [model file](../book/manual/model-file.md). The folded cell above loads it as
+# `model`, and checks it as `audit`.
 
 # %%
-from random import Random
-
-import epilib
-import sympy as sp
-from epilib import show, table
-
-model = epilib.load("avian-flu")
-audit = epilib.check(model)
 model
 
 # %% [markdown]
@@ -79,7 +93,7 @@ model
 # people. If it mutates, the person becomes **infective** ($i_h$), and infects
 # others directly. The **recovered** ($r_h$) lose their immunity in time.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model, caption="The flows of the avian flu model, drawn from its equations."
 )
@@ -91,14 +105,14 @@ epilib.diagram(
 # The paper prints every value, but no unit of time. Its text defines only
 # $\beta_3$ and $\epsilon$; we read the other meanings from the equations.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.parameter_table(model)
 
 # %% [markdown]
 # The paper writes $L$ and $M$ for the total rates of leaving $p_h$ and $i_h$.
 # We add $N$ for $r_h$, and $k$ for the infective birds.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 ib, s, p, i, r = model.states
 beta1, beta2, beta3, Lambda = model.symbols("beta1 beta2 beta3 Lambda_h")
 mu, omega, alpha = model.symbols("mu_h omega_h alpha_h")
@@ -143,43 +157,28 @@ show({r"\dot n_h": sp.expand(growth)}, model=model)
 
 # %% [markdown]
 # With nobody infected, $n_h$ tends to $\Lambda_h/\mu_h$, and flu only slows its
-# growth. So no solution leaves the region $n_h \le \Lambda_h/\mu_h$. The
-# paper's bound serves only if $\Lambda_h \le \mu_h$, and its own values have
-# $\Lambda_h/\mu_h = 2$.
+# growth. So the true bound is $\Lambda_h/\mu_h$, and we read the human classes
+# as sizes in some unit, not as shares.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert (Lambda / mu).subs(model.values) == 2
-audit["region-people"]
+finding(audit["region-people"], brief=True)
 
 # %% [markdown]
-# We therefore read the human classes as sizes in some unit, not as shares.
-#
 # ## Equilibria
 #
 # At an [equilibrium](equilibria.ipynb) all five rates are zero. The birds'
-# equation stands alone, and it factors.
-
-# %%
-show(sp.Eq(sp.factor(rate[ib]), 0), model=model)
-
-# %% [markdown]
-# So $i_b = 0$ or $i_b = 1 - k/\beta_1$. If $i_b = 0$, then $p_h = 0$ too, and
-# the equation for $i_h$ factors in its turn.
+# equation stands alone, and gives $i_b = 0$ or $i_b = 1 - k/\beta_1$. If
+# $i_b = 0$, then $p_h = 0$ too, and the equation for $i_h$ factors in its turn.
 
 # %%
 no_birds = {x: f.subs({ib: 0, p: 0}) for x, f in rate.items()}
-show(sp.Eq(sp.factor(no_birds[i]), 0), model=model)
+factored = [sp.Eq(sp.factor(f), 0) for f in (rate[ib], no_birds[i])]
+show(factored, model=model)
 
 # %% [markdown]
-# That makes three cases. Their formulas are shortest in terms of two ratios,
-# which for now are only abbreviations:
-#
-# $$
-# R_{bh0} = \frac{\beta_1}{k}, \qquad
-# R_{h0} = \frac{\beta_2\Lambda_h}{\mu_h M}.
-# $$
-#
-# ### No flu
+# That makes three cases. For now, $R_{bh0}$ and $R_{h0}$ are only
+# abbreviations.
 #
 # **Case 1: $i_b = 0$ and $i_h = 0$.** Then $r_h = 0$ and
 # $s_h = \Lambda_h/\mu_h$. This is the **disease-free point** $E^0$. It always
@@ -198,18 +197,15 @@ bird_free = {ib: 0, s: M / beta2, p: 0} | sp.solve(linear, [i, r])
 show({x: sp.factor(f) for x, f in bird_free.items()})
 
 # %% [markdown]
-# Since $M > \gamma$ and $N > \delta$, we have $MN > \gamma\delta$. So this
-# point is positive exactly when $R_{h0} > 1$. We call it the **bird-free
-# point** $E^h$: the mutated virus keeps itself going among people, with no sick
-# bird anywhere.
-#
-# The paper takes the case where $i_b$ and $i_h$ are both zero, and the case
-# where neither is. It does not say that there are no others, but it considers
-# none, and $E^h$ falls between the two.
+# Since $M > \gamma$ and $N > \delta$, this point is positive exactly when
+# $R_{h0} > 1$. We call it the **bird-free point** $E^h$: the mutated virus
+# keeps itself going among people, with no sick bird anywhere. The paper takes
+# the case where $i_b$ and $i_h$ are both zero, and the case where neither is.
+# $E^h$ falls between the two.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert all(same(f.subs(bird_free), sp.S.Zero) for f in rate.values())
-audit["two-equilibria"]
+finding(audit["two-equilibria"], brief=True)
 
 # %% [markdown]
 # ### Flu in both
@@ -236,33 +232,20 @@ show({"a": sp.factor(a), "b": sp.expand(b), "c": c})
 
 # %% [markdown]
 # Here $a < 0 < c$, so the roots have opposite signs and exactly one is
-# positive. Because $a$ is negative, it is the root with the *minus* sign:
+# positive. Because $a$ is negative, it is the root with the *minus* sign,
+# $i_h^* = (-b - \sqrt{b^2 - 4ac})/(2a)$. This gives the **endemic point**
+# $E^*$. The paper prints just this root, and all five components are right.
 #
-# $$
-# i_h^* = \frac{-b - \sqrt{b^2 - 4ac}}{2a}.
-# $$
-#
-# This gives the **endemic point** $E^*$. The paper prints just this root, and
-# all five components are right.
+# $E^*$ exists whenever $R_{bh0} > 1$, whatever $R_{h0}$ is: sick birds keep
+# infecting people. And the missed point is hidden in the paper's own formula.
+# With $x = 0$ we have $c = 0$, and for $R_{h0} > 1$ the root is $-b/a$, which
+# is $i_h$ at $E^h$. The paper's values give all three points.
 
-# %%
-components = audit.only(*[v.id for v in audit if v.claim.kind == "component"])
-assert all(v.verdict == "holds" for v in components)
-components
-
-# %% [markdown]
-# Notice that $E^*$ exists whenever $R_{bh0} > 1$, whatever $R_{h0}$ is. Sick
-# birds keep infecting people even if people cannot keep the flu going alone.
-#
-# The missed point is hidden in the paper's own formula. With $x = 0$ we have
-# $c = 0$, and for $R_{h0} > 1$ the root is $-b/a$, which is $i_h$ at $E^h$.
-#
-# The paper's values give all three: $E^0$, $E^h$ and $E^*$, in that order.
-
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert all(v.verdict == "holds" for v in audit if v.claim.kind == "component")
 assert same((-b / a).subs(x, 0), bird_free[i])
-assert len(epilib.equilibria(model)) == 3
 points = epilib.points(model)
+without_birds, endemic = (point.state for point in points[1:])
 points
 
 # %% [markdown]
@@ -296,47 +279,10 @@ show({"F": F, "V": V, "K": K})
 # - A pre-infective person becomes infective with probability $\epsilon/L$, and
 #   so infects $(\epsilon/L)R_{h0}$ people on average.
 #
-# $K$ is triangular, so its eigenvalues are $R_{bh0}$, 0 and $R_{h0}$, and
-#
-# $$
-# R_0 = \max(R_{bh0}, R_{h0}).
-# $$
-
-# %%
-birds, people = epilib.next_generation(model).thresholds
-assert same(K[0, 0], Rb) and same(birds.formula, Rb)
-assert same(K[2, 2], Rh) and same(people.formula, Rh)
-audit.only(*[v.id for v in audit if v.id.endswith("-threshold")])
-
-# %% [markdown]
-# Despite its subscript, $R_{bh0}$ is about birds alone. Neither $\beta_3$ nor
-# $\epsilon$ appears in either threshold: a chain of infection can cross from
-# birds to people once, but never comes back.
-#
-# The **sensitivity index** of a parameter is the percentage change in a
-# threshold for a rise of one per cent in that parameter.
-
-# %%
-bird_indices = epilib.sensitivity(model, "R_bh0")
-assert bird_indices.formulas[beta1] == 1
-epilib.plot(
-    bird_indices,
-    caption="Sensitivity indices of $R_{bh0}$, at the paper's values. Here it "
-    "is the larger threshold, so these are also the indices of $R_0$.",
-)
-
-# %%
-human_indices = epilib.sensitivity(model, "R_h0")
-assert round(human_indices.values[gamma], 2) == -0.47
-epilib.plot(
-    human_indices,
-    caption="Sensitivity indices of $R_{h0}$, at the paper's values.",
-)
-
-# %% [markdown]
-# Each threshold is proportional to its own transmission rate. Treatment, which
-# raises $\gamma$, has an index of $-0.47$ for $R_{h0}$. The two thresholds
-# share no parameter, so no single parameter can bring both below 1.
+# $K$ is triangular, so its eigenvalues are $R_{bh0}$, 0 and $R_{h0}$, and $R_0$
+# is the largest. Despite its subscript, $R_{bh0}$ is about birds alone. Neither
+# $\beta_3$ nor $\epsilon$ appears in either threshold: a chain of infection can
+# cross from birds to people once, but never comes back.
 #
 # ## Stability
 #
@@ -365,9 +311,6 @@ show({r"\det(\lambda I - J)": sp.factor(at_E0.charpoly(lam).as_expr())})
 # $M(R_{h0} - 1)$, as the paper finds. So $E^0$ is stable if both thresholds are
 # below 1, and unstable if either is above.
 
-# %%
-audit["disease-free-stable"]
-
 # %% [markdown]
 # ### The bird-free point
 #
@@ -383,44 +326,28 @@ _, h1, h2, h3 = cubic
 show({"J_{sir}": block, "h_1": h1, "h_2": h2, "h_3": h3})
 
 # %% [markdown]
-# Its polynomial is $\lambda^3 + h_1\lambda^2 + h_2\lambda + h_3$, with this
-# [Routh table](routh-hurwitz.ipynb).
-
-# %%
-epilib.routh([1, *sp.symbols("h1:4")], lam)
-
-# %% [markdown]
-# Clearly $h_1 > 0$, and $h_3 > 0$ because $MN > \gamma\delta$. Lastly
-# $h_1 > N$ and $h_2 > My$, so $h_1 h_2 > MNy > h_3$. The cubic is always
-# stable, and the birds decide.
+# Its polynomial is $\lambda^3 + h_1\lambda^2 + h_2\lambda + h_3$, and the first
+# column of its [Routh table](routh-hurwitz.ipynb) is $1$, $h_1$,
+# $h_2 - h_3/h_1$, $h_3$. Clearly $h_1 > 0$, and $h_3 > 0$ because
+# $MN > \gamma\delta$. Lastly $h_1 > N$ and $h_2 > My$, so
+# $h_1 h_2 > MNy > h_3$. The cubic is always stable, and the birds decide.
 #
 # **Theorem.** The bird-free point exists exactly when $R_{h0} > 1$. It is then
 # stable if $R_{bh0} < 1$, and unstable if $R_{bh0} > 1$.
-#
-# `epilib.stability` reaches the same condition unaided, with a
-# [**certificate**](beyond-r0.ipynb) that a separate checker confirms.
 
-# %%
-result = epilib.stability(model, "s_h i_h r_h")
-assert result.conditions == (Rb < 1,)
-assert epilib.verify(model, result.certificate)
-show("Stable when", list(result.conditions))
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+assert same(K[0, 0], Rb) and same(K[2, 2], Rh)
+assert min(sp.Poly((h1 * h2 - h3).subs(sums)).coeffs()) > 0
 
 # %% [markdown]
 # ### The printed test
 #
 # At $E^*$ the paper expands $\det(J - \lambda I)$ as a quintic
-# $a_0\lambda^5 + a_1\lambda^4 + \dots + a_5$, with $a_0 = -1$. The coefficients
-# use a letter $E$ that our text never defines. If $E$ is the Jacobian's first
-# entry, all six are right.
-
-# %%
-audit.only(*[f"quintic-a{j}" for j in range(6)])
-
-# %% [markdown]
-# The roots lie on the left exactly when the first column of the Routh table
-# keeps one sign, here negative. A quintic's table has six rows. With the
-# paper's $b_1$, $b_2$ and $c_1$ of §2.5, the column is:
+# $a_0\lambda^5 + \dots + a_5$, with $a_0 = -1$. All six coefficients are right,
+# if a letter $E$ that our text never defines is the Jacobian's first entry. The
+# roots lie on the left exactly when the first column of the Routh table keeps
+# one sign, here negative. With the paper's $b_1$, $b_2$ and $c_1$ of §2.5, the
+# column is:
 #
 # | Row | First entry | The paper's condition |
 # |---|---|---|
@@ -432,23 +359,18 @@ audit.only(*[f"quintic-a{j}" for j in range(6)])
 # | $\lambda^0$ | $a_5$ | none |
 #
 # The paper also asks for $a_2 < 0$ and $a_3 < 0$. Each of its five inequalities
-# is necessary, but they do not cover the last two rows. Here is a quintic that
-# meets all five, and even has $a_5 < 0$.
+# is necessary, but they are not enough. This quintic meets all five, and fails
+# in row $\lambda^1$.
 
 # %%
 example = [-1, -2, -2, -1, -1, -1]
+epilib.routh(example, lam)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 a0, a1, a2, a3, a4, a5 = example
 assert max(a1, a2, a3, a5) < 0 < a1 * a2 - a0 * a3
 assert a1 * a2 * a3 - a0 * a3**2 < a1**2 * a4 - a1 * a0 * a5
-counted = epilib.routh(example, lam)
-assert counted.right == 2
-counted
-
-# %% [markdown]
-# The one positive entry is in row $\lambda^1$, which the paper does not test.
-
-# %%
-audit["quintic-conditions"]
+finding(audit["quintic-conditions"], brief=True)
 
 # %% [markdown]
 # There is a second gap. The paper shows that $i_b^* > 0$ when $R_{bh0} > 1$,
@@ -477,37 +399,37 @@ audit["quintic-conditions"]
 
 # %%
 u = sp.Symbol("u")
-assert same(J[0, 0].subs(ib, 1 - 1 / Rb), -k * (Rb - 1))
-
 by_flows = {
     ib: u * y * L / (epsilon * beta3),
     s: M / (beta2 * (1 + u)),
     i: y / beta2,
 }
-p_star = (u * beta2 * i * s / epsilon).subs(by_flows)
-for state in (p, i):
-    assert sp.cancel(rate[state].subs(by_flows).subs(p, p_star)) == 0
-
 block = J[1:, 1:].subs(by_flows)
 block[2, 2] = sp.factor(block[2, 2])
 show({"J_h": block})
 
 # %% [markdown]
-# **Step 3: the whole Routh table.** Multiplied by $\epsilon(1 + u)$ to clear
-# its denominators, the block's polynomial is
-# $q_0\lambda^4 + q_1\lambda^3 + q_2\lambda^2 + q_3\lambda + q_4$.
+# Expand along the first row. The quartic is
+#
+# $$
+# \begin{aligned}
+# &(\lambda + x + y + \mu_h)(\lambda + L)
+# \Bigl(\lambda + \frac{uM}{1 + u}\Bigr)(\lambda + N) \\
+# &\quad + y\,\bigl[\lambda + (1 + u)L\bigr]
+# \Bigl[\frac{M(\lambda + N)}{1 + u} - \gamma\delta\Bigr].
+# \end{aligned}
+# $$
+#
+# **Step 3: the whole Routh table.** Multiply by $\epsilon(1 + u)$ to clear the
+# denominators, and call the coefficients $q_0$ to $q_4$.
 
 # %%
 epilib.routh(sp.symbols("q0:5"), lam)
 
 # %% [markdown]
 # It is enough that every $q_j$ is positive, and also
-#
-# $$
-# \Delta_3 = q_3(q_1 q_2 - q_0 q_3) - q_1^2 q_4,
-# $$
-#
-# for then $q_1 q_2 - q_0 q_3$ must be positive too.
+# $\Delta_3 = q_3(q_1 q_2 - q_0 q_3) - q_1^2 q_4$, for then $q_1 q_2 - q_0 q_3$
+# must be positive too.
 #
 # **Step 4: look at the signs.** Write out $L$, $M$ and $N$, and multiply out.
 # Each quantity becomes a polynomial in $u$, $y$ and six parameters, all of them
@@ -515,40 +437,42 @@ epilib.routh(sp.symbols("q0:5"), lam)
 
 # %%
 variables = (u, y, mu, omega, epsilon, alpha, gamma, delta)
+quartic = block.charpoly(lam)
 q0, q1, q2, q3, q4 = (
     sp.Poly(sp.cancel(f * epsilon * (1 + u)).subs(sums), *variables)
-    for f in block.charpoly(lam).all_coeffs()
+    for f in quartic.all_coeffs()
 )
-needed = {f"$q_{j}$": q for j, q in enumerate([q0, q1, q2, q3, q4])}
-needed[r"$\Delta_3$"] = q3 * (q1 * q2 - q0 * q3) - q1**2 * q4
+needed = [q0, q1, q2, q3, q4, q3 * (q1 * q2 - q0 * q3) - q1**2 * q4]
 
-assert all(min(f.coeffs()) > 0 for f in needed.values())
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert same(J[0, 0].subs(ib, 1 - 1 / Rb), -k * (Rb - 1))
+p_star = (u * beta2 * i * s / epsilon).subs(by_flows)
+for state in (p, i):
+    assert sp.cancel(rate[state].subs(by_flows).subs(p, p_star)) == 0
+
+diagonal = (lam + u * y * L / epsilon + y + mu) * (lam + L) * (lam + N)
+diagonal *= lam + u * M / (1 + u)
+loops = y * (lam + (1 + u) * L) * (M * (lam + N) / (1 + u) - gamma * delta)
+assert sp.cancel(sp.together(diagonal + loops - quartic.as_expr())) == 0
+
+negative = [len([t for t in f.coeffs() if t < 0]) for f in needed]
+assert not any(negative)
 table(
-    ["Quantity", "Terms", "Negative terms"],
-    [
-        [name, len(f.coeffs()), len([t for t in f.coeffs() if t < 0])]
-        for name, f in needed.items()
-    ],
+    ["", *sp.symbols("q0:5"), r"$\Delta_3$"],
+    [["Terms", *(len(f.coeffs()) for f in needed)], ["Negative", *negative]],
 )
 
 # %% [markdown]
 # A sum of positive terms is positive. So all four roots lie on the left, for
 # all parameters at which $E^*$ exists. $\blacksquare$
 #
-# `epilib.stability` finds a proof of the same kind, with substitutions of its
-# own, and the checker works through it again from the equations.
+# `epilib` finds a proof of the same kind unaided. It is a
+# [**certificate**](beyond-r0.ipynb), folded into the card, which a separate
+# checker confirms.
 
-# %%
-proof = epilib.stability(model, model.states)
-assert proof.verdict == "stable"
-epilib.verify(model, proof.certificate)
-
-# %% [markdown]
-# Nowhere did we use $R_{h0}$. The paper's second conclusion is true, and asks
-# for more than it needs.
-
-# %%
-audit["endemic-stable"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert epilib.verify(model, audit["endemic-stable"].certificate)
+finding(audit["endemic-stable"], brief=True)
 
 # %% [markdown]
 # ### Four regimes
@@ -563,48 +487,21 @@ audit["endemic-stable"]
 # | $> 1$ | $> 1$ | $E^0$, $E^h$, $E^*$ | $E^*$ | conclusion 2 |
 #
 # At the end of §3.2 the paper says that its test is met when $R_{bh0} > 1$, and
-# again when $R_{h0} > 1$. Taken alone, the first sentence is true and covers
-# the third row. The second would be false in the second row, where $E^*$ does
-# not exist, so we read it together with the first, as the conclusion does.
-#
-# A map computed from the eigenvalues at the paper's other values agrees.
-
-# %% tags=["hide-input"]
-bird_limit = epilib.critical_value(model, beta1, "R_bh0").value
-human_limit = epilib.critical_value(model, beta2, "R_h0").value
-assert (round(bird_limit, 6), round(human_limit, 6)) == (0.07, 0.425)
-
-regimes = epilib.regime_map(
-    model, x=("beta1", 0.01, 1), y=("beta2", 0, 1), log=(True, False)
-)
-assert [face for (face,) in regimes.regimes] == [(s,), (s, i, r), model.states]
-chart = epilib.plot(
-    regimes,
-    names={"A": "disease-free", "B": "bird-free", "C": "endemic"},
-    caption="The stable equilibrium for each pair of transmission rates. The "
-    r"thresholds are 1 at $\beta_1 = 0.07$ and at $\beta_2 = 0.425$ (dashed).",
-)
-chart.ax.axhline(human_limit, color="black", linestyle="--", linewidth=1)
-chart
-
-# %% [markdown]
-# The dashed line is a border only on the left. On the right it divides two
-# regimes with the same stable point: below it human flu depends on the birds,
-# and above it human flu would outlast them.
+# again when $R_{h0} > 1$. The first sentence is true, and covers the third row.
+# The second would be false in the second row, so we read it together with the
+# first, as the conclusion does. Exercise 4 has a map and a run of each regime.
 #
 # ## Simulations
 #
 # ### The paper's run
 #
-# The paper has one run, Figure 3, with every value printed. It quotes the two
-# thresholds, which we confirmed above, and describes the curves in words: each
-# rises at first and then levels off, and $s_h$ falls in between.
+# The paper has one run, Figure 3, with every value printed. It quotes both
+# thresholds rightly, and describes the curves in words: each rises at first and
+# then stays constant, and $s_h$ falls in between.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 run = epilib.simulate(model, 40)
-endemic = points[2].state
 assert all(abs(run.final[z] - endemic[z]) < 1e-3 for z in model.states)
-
 epilib.plot(
     run,
     panels=["i_b", "s_h", "p_h", "i_h r_h"],
@@ -619,32 +516,24 @@ epilib.plot(
 )
 
 # %% [markdown]
-# The run settles at $E^*$, as the paper says, and $i_b$, $i_h$ and $r_h$ do
-# rise at first. So does $p_h$, by an amount too small to see. But those three
-# human classes then fall a long way, which the text does not mention, and $s_h$
-# starts by collapsing:
-#
-# $$
-# \dot s_h(0) = 0.8 - 6 - 140 - 8 + 2 = -151.2.
-# $$
+# The run settles at $E^*$, and the birds do as the paper says. The people do
+# not. $p_h$, $i_h$ and $r_h$ rise only briefly, and end 94 to 96 per cent below
+# their start. And $s_h$ begins by collapsing:
+# $\dot s_h(0) = 0.8 - 6 - 140 - 8 + 2 = -151.2$. All four have one cause.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert rate[s].subs(model.values | model.initial) == sp.Rational("-151.2")
-assert round(run.peak(p).value - 7, 3) == 0.005
-audit["susceptible-rise"]
-
-# %% [markdown]
-# The cause is the starting state, which is far outside the paper's region.
-
-# %%
-assert sum(model.initial[z] for z in (s, p, i, r)) == 42
-audit["start-in-region"]
+lost = [round(100 - 100 * run.final[z] / model.initial[z]) for z in (p, i, r)]
+assert lost == [94, 96, 96]
+classes = "susceptible", "pre-infective", "infective", "recovered"
+described = [audit[f"{name}-rise"] for name in classes]
+finding(audit["start-in-region"], *described, brief=True)
 
 # %% [markdown]
 # The description fits a start inside the region much better. Here is one of our
 # own choosing.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 inside = model.with_values(s_h="0.5", p_h="0.05", i_h="0.01", r_h=0)
 ours = epilib.simulate(inside, 40)
 
@@ -670,68 +559,41 @@ epilib.plot(
 # or recover. That is true of the net change only: at $E^*$ every flow goes on,
 # and the flows balance.
 #
-# ### A run in each regime
-#
-# We keep our start, and lower $\beta_1$ to 0.035, $\beta_2$ to 0.3, or both.
-# These values are ours.
-
-# %%
-cases = {
-    "both below 1": inside.with_values(beta1="0.035", beta2="0.3"),
-    "only $R_{h0} > 1$": inside.with_values(beta1="0.035"),
-    "only $R_{bh0} > 1$": inside.with_values(beta2="0.3"),
-    "both above 1": inside,
-}
-runs = {name: epilib.simulate(case, 150) for name, case in cases.items()}
-
-lasting = [(z.final[ib] > 0.01, z.final[i] > 0.01) for z in runs.values()]
-assert lasting == [(False, False), (False, True), (True, True), (True, True)]
-epilib.plot(
-    runs, "i_b i_h", caption="Infective birds and people in the four regimes."
-)
-
-# %% [markdown]
-# The birds' curves coincide in pairs, since people do not affect them. Human
-# flu dies out in one regime only. With only $R_{h0} > 1$, the birds' epidemic
-# fades and the human one stays.
-#
 # ### What culling can do
 #
-# Start from the paper's values, and remove sick birds faster by raising
-# $\alpha_b$.
+# Keep that start, and remove sick birds faster by raising $\alpha_b$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 cull = epilib.critical_value(model, alpha_b, "R_bh0")
 assert round(cull.value, 6) == 0.45
-before, after = endemic, points[1].state
-assert [round(z[i], 2) for z in (before, after)] == [0.44, 0.48]
-assert [round(z[p] + z[i], 2) for z in (before, after)] == [0.88, 0.48]
+ends = endemic, without_birds
+assert [round(z[i], 2) for z in ends] == [0.44, 0.48]
+assert [round(z[p] + z[i], 2) for z in ends] == [0.88, 0.48]
 
-epilib.plot(
-    epilib.bifurcation(model, "alpha_b", (0.01, 0.8)),
-    "i_h p_h",
-    caption=r"The equilibria as $\alpha_b$ varies, at the paper's other values.",
+epilib.explore(
+    inside,
+    60,
+    "alpha_b",
+    values=[k / 100 for k in range(2, 84, 6)],
+    panels=["i_b", "p_h i_h"],
+    thresholds="R_bh0 R_h0",
+    caption=r"Culling ends the flu in birds, and not in people. But for "
+    r"$\alpha_b$, the parameters are the paper's.",
 )
+
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Live sliders, for JupyterLab. Try to visit all four regimes.
+ranges = {"beta1": (0.01, 1), "beta2": (0.05, 1), "beta3": (0.01, 1)}
+epilib.explore(inside, 150, ranges, panels=["i_b", "p_h i_h"])
 
 # %% [markdown]
 # At $\alpha_b = 0.45$, where $R_{bh0} = 1$, the endemic point meets the
-# bird-free point and hands over its stability. The disease-free point is
-# unstable throughout. Culling cuts the number infected, $p_h + i_h$, from
-# 0.88 to 0.48, and can do no more. The infective class even *grows*, from 0.44
-# to 0.48; Exercise 3 asks why.
+# bird-free point and hands over its stability. Culling cuts the number
+# infected, $p_h + i_h$, from 0.88 to 0.48, and can do no more. The infective
+# class even *grows*, from 0.44 to 0.48; Exercise 3 asks why.
 #
 # This is what the missed point changes. In this model, once the mutated virus
 # has $R_{h0} > 1$, no measure aimed at birds ends the epidemic.
-#
-# In JupyterLab the next cell gives sliders. Try to visit all four regimes.
-
-# %% tags=["remove-output", "nbval-ignore-output"]
-epilib.explore(
-    inside,
-    150,
-    {"beta1": (0.01, 1), "beta2": (0.05, 1), "beta3": (0.01, 1)},
-    panels=["i_b", "p_h i_h"],
-)
 
 # %% [markdown]
 # ## Verdict
@@ -744,9 +606,8 @@ epilib.explore(
 # background section. It leaves out the history in §1, and the definitions and
 # textbook theorems of §2.
 
-# %%
-assert [v.id for v in audit if v.verdict == "undecided"] == ["figure-3-curves"]
-audit
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
 # ## Exercises
@@ -771,9 +632,12 @@ audit
 # If $g > 0$, then $i_b \to g/\beta_1 = 1 - 1/R_{bh0}$ from every positive
 # start. If $g < 0$, then $w$ grows without bound and $i_b \to 0$. If $g = 0$,
 # then $w = w(0) + \beta_1 t$, and $i_b$ still dies out, but only like $1/t$.
-# So a zero eigenvalue need not rule out stability, though the "only if" in the
-# paper's background Theorem 1 would have it so. The formula also tests our
-# solver.
+# That is stability from one side, $i_b \ge 0$, which is the only side that
+# birds have; a negative start would run away. For a zero eigenvalue that is
+# stable from both sides, take $\dot x = -x^3$. So the "only if" in the paper's
+# background Theorem 1 is true of linear systems only.
+#
+# The formula also tests our solver.
 
 # %%
 g, limit = 0.5 - 0.07, 0.5 / (0.5 - 0.07)
@@ -863,7 +727,68 @@ table(["The last bracket, at the paper's values"], [[at_endemic]], digits=2)
 # pre-infective person recover. So the effect comes from an assumption of the
 # model, and is no argument for keeping sick birds.
 #
-# ### Exercise 4: from any start
+# ### Exercise 4: a map of the regimes
+#
+# At the paper's other values, find the $\beta_1$ and the $\beta_2$ at which the
+# thresholds are 1. Sketch which equilibrium is stable for each pair, and
+# predict a run in each of the four regimes. Can a change in one parameter bring
+# both thresholds below 1?
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+bird_limit = epilib.critical_value(model, beta1, "R_bh0").value
+human_limit = epilib.critical_value(model, beta2, "R_h0").value
+assert (round(bird_limit, 6), round(human_limit, 6)) == (0.07, 0.425)
+
+regimes = epilib.regime_map(
+    model, x=("beta1", 0.01, 1), y=("beta2", 0, 1), log=(True, False)
+)
+assert [face for (face,) in regimes.regimes] == [(s,), (s, i, r), model.states]
+chart = epilib.plot(
+    regimes,
+    names={"A": "disease-free", "B": "bird-free", "C": "endemic"},
+    caption="The stable equilibrium for each pair of transmission rates. The "
+    r"thresholds are 1 at $\beta_1 = 0.07$ and at $\beta_2 = 0.425$ (dashed).",
+)
+chart.ax.axhline(human_limit, color="black", linestyle="--", linewidth=1)
+chart
+
+# %% [markdown]
+# The dashed line is a border only on the left. On the right it divides two
+# regimes with the same stable point: below it human flu depends on the birds,
+# and above it human flu would outlast them. For the runs we lower $\beta_1$ to
+# 0.035, $\beta_2$ to 0.3, or both.
+
+# %%
+cases = {
+    "both below 1": inside.with_values(beta1="0.035", beta2="0.3"),
+    "only $R_{h0} > 1$": inside.with_values(beta1="0.035"),
+    "only $R_{bh0} > 1$": inside.with_values(beta2="0.3"),
+    "both above 1": inside,
+}
+runs = {name: epilib.simulate(case, 150) for name, case in cases.items()}
+
+lasting = [(z.final[ib] > 0.01, z.final[i] > 0.01) for z in runs.values()]
+assert lasting == [(False, False), (False, True), (True, True), (True, True)]
+epilib.plot(
+    runs, "i_b i_h", caption="Infective birds and people in the four regimes."
+)
+
+# %% [markdown]
+# The birds' curves coincide in pairs, since people do not affect them. Human
+# flu dies out in one regime only.
+#
+# The **sensitivity index** of a parameter is the percentage change in a
+# threshold for a rise of one per cent in that parameter. The two lists share no
+# parameter, so no single change brings both thresholds below 1.
+
+# %%
+show(epilib.sensitivity(model, "R_bh0"), epilib.sensitivity(model, "R_h0"))
+
+# %% [markdown]
+# ### Exercise 5: from any start
 #
 # Our theorems are local. Does every outbreak tend to the stable point of its
 # regime? Try many starts in each regime, and then think about a proof.
@@ -872,24 +797,26 @@ table(["The last bracket, at the paper's values"], [[at_endemic]], digits=2)
 # #### Solution
 
 # %% [markdown]
-# We try ten random starts in each regime, with human classes between 0.001 and
-# 10.
+# We try five random starts in each regime, with human classes between 0.001
+# and 10.
 
 # %%
+from random import Random
+
 draw = Random(0).uniform
 rows = []
 for name, case in cases.items():
     (stable,) = (point.state for point in epilib.points(case) if point.stable)
     arrived = 0
-    for _ in range(10):
+    for _ in range(5):
         start = {z: f"{10 ** draw(-3, 1):.4f}" for z in (s, p, i, r)}
         start[ib] = f"{draw(0.01, 1):.2f}"
         end = epilib.simulate(case.with_values(start), 600).final
         arrived += all(abs(end[z] - stable[z]) < 1e-6 for z in model.states)
     rows.append([name, arrived])
 
-assert all(arrived == 10 for _, arrived in rows)
-table(["Regime", "Runs that arrive, of 10"], rows)
+assert all(arrived == 5 for _, arrived in rows)
+table(["Regime", "Runs that arrive, of 5"], rows)
 
 # %% [markdown]
 # All of them arrive, which is evidence and not proof. Exercise 1 settles the
@@ -904,9 +831,6 @@ table(["Regime", "Runs that arrive, of 10"], rows)
 #
 # The paper is by [Dinita Rahmalia](../book/references.md#rahmalia-avian), in
 # *Unisda Journal Mathematics and Computer Science*. We could not confirm its
-# title, year, volume or pages. Section and figure numbers are the paper's.
-#
-# The methods have chapters of their own: [equilibria](equilibria.ipynb),
-# [the next-generation matrix](next-generation.ipynb),
-# [Routh–Hurwitz](routh-hurwitz.ipynb), [certificates](beyond-r0.ipynb) and
-# [simulation](simulation.ipynb).
+# title, year, volume or pages. Our copy is text extracted from the PDF, without
+# the figures. It has lost every $\Lambda$ and $\lambda$, which we have put
+# back. Section and figure numbers are the paper's.

@@ -17,6 +17,50 @@
 # # Dengue with fogging
 
 # %% [markdown]
+# ## The question
+#
+# Dengue passes from person to mosquito and back. **Fogging**, the spraying of
+# insecticide around houses, kills adult mosquitoes. [A paper of 2020 in the
+# journal *Square*](../book/references.md#square-2020) adds it to a model of
+# both populations. Its equilibria, its $R_0$ and its theorems are right, and
+# its numbers are so precise that we can [recover its damaged
+# table](#Recovering-the-table) from them. Most of what there is to learn lies
+# in the simulations.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import epilib
+import numpy as np
+import sympy as sp
+from epilib import show, table
+from epilib.display import at_a_glance, finding
+
+model = epilib.load("dengue")
+audit = epilib.check(model)
+at_a_glance(
+    audit,
+    (
+        "Each equilibrium is stable on its own side of $R_0 = 1$",
+        "disease-free-stable endemic-stable",
+        "True. One proof has a gap, which we fill.",
+    ),
+    (
+        "Fogging lowers the number of secondary cases",
+        "fogging-helps",
+        "True, though no run varies it. We find how much is enough.",
+    ),
+    (
+        "With $R_0$ just below 1, the infection is gone in about 60 days",
+        "figure-3-gone",
+        "With the stated values it lasts for decades.",
+    ),
+    (
+        "The mosquitoes end in a constant oscillation",
+        "constant-oscillation",
+        "The model has none. It very likely comes from the solver.",
+    ),
+)
+
+# %% [markdown]
 # <div lang="id">
 #
 # **Ringkasan** (terjemahan oleh model; model-translated). Bab ini menurunkan
@@ -26,54 +70,21 @@
 # dipulihkan dari hasil yang dikutip. Uraian Gambar 2, 3, 4, dan 6 tidak sesuai
 # dengan nilai tersebut. Osilasi konstan pada Gambar 10 dan 11 bukan sifat
 # model, dan kemungkinan besar berasal dari metode numerik; osilasi teredam yang
-# lambat memang ada. Dengan $A_v = 300$, penyakit hilang jika laju *fogging*
-# melebihi sekitar 1,053 per hari.
+# lambat memang ada. Dengan $A_v = 300$, penyakit hilang jika laju kematian
+# total nyamuk, $\mu_v + u$, melebihi sekitar 1,087 per hari. Itu berarti laju
+# *fogging* di atas 1,053 per hari, jika pembacaan kami $\mu_v = 1/30$ benar;
+# hasil yang dikutip hanya menentukan jumlah keduanya.
 #
 # </div>
-
-# %% [markdown]
-# ## The question
-#
-# Dengue passes from person to mosquito and back. **Fogging**, the spraying of
-# insecticide around houses, kills adult mosquitoes.
-# [A paper of 2020 in the journal *Square*](../book/references.md#square-2020)
-# adds it to a model of both populations, and finds that dengue dies out when
-# $R_0 < 1$ and persists when $R_0 > 1$.
-#
-# Its equilibria, its $R_0$ and both stability theorems are right, though one
-# proof [has a gap](#Positive-coefficients-are-not-enough). Most of what there
-# is to learn lies in the simulations:
-#
-# - Its table of values is damaged in our copy. Its results are so precise that
-#   we can [recover the table](#Recovering-the-table) from them.
-# - What it says of [the disease-free run](#The-disease-free-run) does not fit
-#   those values. The infection lasts for decades, not for 60 days.
-# - It reports two oscillations. [One is real](#The-real-wave), and
-#   [the other](#The-oscillation-that-a-solver-makes) very likely comes from the
-#   solver.
-# - No run varies the fogging. We ask
-#   [how much is enough](#How-much-fogging-is-enough).
-#
-# Our copy is text read by machine from images of the pages, without the
-# figures. Many subscripts and exponents are lost, and we restore them from the
-# terms around them. Where more is lost, the statement is marked *unreadable*
-# and is not held against the paper.
 
 # %% [markdown]
 # ## The model
 #
 # The equations, and each statement that the paper makes about them, are in a
-# [model file](../book/manual/model-file.md). We check the statements now, and
-# look at each verdict when the derivation reaches it.
+# [model file](../book/manual/model-file.md). The folded cell above loads it as
+# `model`, and checks it as `audit`.
 
 # %%
-import epilib
-import numpy as np
-import sympy as sp
-from epilib import show, table
-
-model = epilib.load("dengue")
-audit = epilib.check(model)
 model
 
 # %% [markdown]
@@ -82,7 +93,7 @@ model
 # infected ($I_v$), and die before they can recover. Fogging adds $u$ to their
 # death rate.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model, caption="The flows of the dengue model, drawn from its equations."
 )
@@ -92,7 +103,7 @@ epilib.diagram(
 # bites lands on each kind of person. That is why both infection terms are
 # divided by the *human* population.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.parameter_table(model)
 
 # %% [markdown]
@@ -106,7 +117,7 @@ epilib.parameter_table(model)
 # people and to mosquitoes, and $k$ and $m$ for the rates of leaving $I_h$ and
 # $I_v$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 Sh, Ih, Rh, Sv, Iv = model.states
 Ah, Av, Nh, b, u = model.symbols("Ah Av Nh b u")
 beta_h, beta_v = model.symbols("beta_h beta_v")
@@ -117,11 +128,17 @@ short = {p: b * beta_h / Nh, q: b * beta_v / Nh}
 short |= {k: mu_h + gamma_h, m: mu_v + u}
 names = {long: letter for letter, long in short.items()}
 rate = {x: f.subs(names) for x, f in model.rhs.items()}
-show(
-    short,
-    {rf"\dot {x.name[0]}_{x.name[1]}": f for x, f in rate.items()},
-    model=model,
-)
+
+
+def written_out(formula):
+    return model.write_out(formula.subs(short))
+
+
+def same(ours, theirs):
+    return sp.cancel(written_out(ours - theirs)) == 0
+
+
+show(short)
 
 # %% [markdown]
 # ## Equilibria
@@ -150,13 +167,8 @@ show(sp.Eq(remaining, 0), model=model)
 # $S_v = A_v/m$. This is the **disease-free point** $E_0$, which always exists.
 #
 # **Case 2: the other factor is zero.** Its root is positive when
-# $pqA_hA_v > \mu_h k m^2$. The paper's $R_0$ is the ratio of the two sides,
-#
-# $$
-# R_0 = \frac{pq A_h A_v}{\mu_h k m^2},
-# $$
-#
-# and we use it to replace $A_h$.
+# $pqA_hA_v > \mu_h k m^2$. The paper's $R_0$ is the ratio of the two sides, and
+# we use it to replace $A_h$.
 
 # %%
 by_R0 = {Ah: R0 * mu_h * k * m**2 / (p * q * Av)}
@@ -172,20 +184,6 @@ show({f"{x}*": f for x, f in endemic.items()})
 # every product multiplied out, and all five components agree with ours. In
 # $R_h^*$ we restore a factor $\gamma_h$, which our copy lacks and the paper's
 # quoted value has.
-
-
-# %%
-def written_out(formula):
-    return model.write_out(formula.subs(short))
-
-
-def same(ours, theirs):
-    return sp.cancel(written_out(ours - theirs)) == 0
-
-
-printed = audit["endemic-point"].claim.parts["equilibrium"]
-assert all(same(endemic[x], printed[x]) for x in model.states)
-audit.only(*[v.id for v in audit if v.claim.where == "§3.2"])
 
 # %% [markdown]
 # ## R0
@@ -208,56 +206,28 @@ show({"F": F, "V": V, "K": K})
 # An infected person is ill for $1/k$ days and infects $qA_v/m$ mosquitoes a
 # day: that is the lower entry of $K = FV^{-1}$. An infected mosquito lives
 # $1/m$ days and infects $pA_h/\mu_h$ people a day: that is the upper entry. The
-# diagonal is zero, since neither infects its own kind.
-#
-# ### R0 and its square
-#
-# The eigenvalues of $K$ are plus and minus the square root of the product of
-# its two entries. That product is the paper's $R_0$:
+# eigenvalues are plus and minus the square root of their product, and that
+# product is the paper's $R_0$:
 #
 # $$
 # R_0 = \underbrace{\frac{q A_v}{m}\cdot\frac{1}{k}}_{\text{mosquitoes per person}}
 # \times \underbrace{\frac{p A_h}{\mu_h}\cdot\frac{1}{m}}_{\text{people per mosquito}}.
 # $$
 #
-# So the method, and `epilib.next_generation`, give $\sqrt{R_0}$ where the paper
-# gives $R_0$.
+# So the method gives $\sqrt{R_0}$ where the paper gives $R_0$. This is a
+# convention, and neither is wrong. $K$ counts each bite that passes the virus
+# on as a generation, and $K^2$ counts the round trip from person to person.
+# Both give the same threshold. Their *sizes* differ, which matters when papers
+# are compared, and in [Exercise 1](#Exercises). We keep the paper's $R_0$.
+#
+# Two things that we can control count twice in it: the biting rate, because a
+# round trip takes two bites, and fogging, because it makes mosquitoes both
+# fewer and shorter-lived.
 
-# %%
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+printed = audit["endemic-point"].claim.parts["equilibrium"]
+assert all(same(endemic[x], printed[x]) for x in model.states)
 assert same(K[0, 1] * K[1, 0], R0)
-radius = epilib.next_generation(model)
-assert same(radius.r0**2, R0)
-show({"K^2": (K**2).subs(by_R0)})
-
-# %% [markdown]
-# Neither is wrong. $K$ counts each bite that passes the virus on as a
-# generation, and $K^2$ counts the round trip from person to person. A number
-# and its square are on the same side of 1, so they give the same threshold.
-# Their *sizes* differ, which matters when papers are compared, and in
-# [Exercise 1](#Exercises). We keep the paper's $R_0$.
-
-# %%
-audit["r0"]
-
-# %% [markdown]
-# The **sensitivity index** of a parameter is the percentage change in $R_0$ for
-# a rise of one per cent in that parameter.
-
-# %%
-indices = epilib.sensitivity(model, "R0")
-assert indices.formulas[b] == 2 and same(indices.formulas[u], -2 * u / m)
-epilib.plot(
-    indices,
-    caption="Sensitivity indices of the paper's $R_0$, at the values of its "
-    "endemic run. Those of the square root are half as large.",
-)
-
-# %% [markdown]
-# Two things that we can control count twice. The biting rate has index 2,
-# because a round trip takes two bites. Fogging has index $-2u/m$, nearly $-2$,
-# because it makes mosquitoes both fewer and shorter-lived. The bars for $N_h$,
-# $A_h$ and $\mu_h$ each hold the other two fixed, though the three are tied by
-# $A_h = \mu_h N_h$.
 
 # %% [markdown]
 # ## Stability
@@ -287,42 +257,29 @@ show({r"\det(\lambda I - F + V)": lam**2 + b1 * lam + b2})
 # is, when $R_0 < 1$. The paper solves the quadratic and reaches the same
 # condition, which is how it finds $R_0$. Every formula that we can read is right.
 
-# %%
-audit.only(*[v.id for v in audit if v.claim.where.startswith("§3.3")])
-
 # %% [markdown]
 # ### Positive coefficients are not enough
 #
 # At $E_1$ the paper expands the whole determinant, and gets
+# $\lambda^5 + A\lambda^4 + B\lambda^3 + C\lambda^2 + D\lambda + E$. Its $A$,
+# $B$ and $C$ are right as far as we can read them; $D$ and $E$ are too damaged
+# to check. It states that all five are positive when $R_0 > 1$, which is true,
+# and takes this to put every root on the left.
 #
-# $$
-# \lambda^5 + A\lambda^4 + B\lambda^3 + C\lambda^2 + D\lambda + E.
-# $$
-#
-# Its $A$, $B$ and $C$ are right as far as we can read them; $D$ and $E$ are too
-# damaged to check. It states that all five are positive when $R_0 > 1$, which
-# is true. It then takes this to put every root on the left.
-
-# %%
-audit["positive-coefficients-suffice"]
-
-# %% [markdown]
 # A [Routh table](routh-hurwitz.ipynb) refutes that by pencil. Each change of
 # sign in the first column is a root on the right.
 
 # %%
-counterexample = epilib.routh([1, 1, 1, 2, 1, 1], lam)
-assert counterexample.right == 2
-counterexample
+epilib.routh([1, 1, 1, 2, 1, 1], lam)
 
 # %% [markdown]
-# The paper does go on to the right test, that five Hurwitz determinants $D_1$
-# to $D_5$ be positive. Its formulas for them are right, apart from one letter
-# that our copy may have lost. But it infers their signs from those of $A$ to $E$,
-# and already $D_2 = AB - C$ is a difference.
+# The paper does go on to the right test, that five Hurwitz determinants be
+# positive. But it infers their signs from those of $A$ to $E$, and already
+# $D_2 = AB - C$ is a difference.
 
-# %%
-audit["determinants-positive"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+carried = audit["determinants-positive"]
+finding(audit["positive-coefficients-suffice"], carried, brief=True)
 
 # %% [markdown]
 # ### A proof by pencil
@@ -379,35 +336,27 @@ epilib.routh([1, *sp.symbols("a1:4")], lam)
 # a_1 a_2 > k\,(\mu_h + x)(m + y) = a_3 + k\mu_h m > a_3. \qquad \blacksquare
 # $$
 #
-# `epilib.stability` finds a proof of the same kind unaided. It is a
-# [**certificate**](beyond-r0.ipynb): polynomials with only positive terms,
-# which a separate checker confirms from the equations.
+# `epilib` finds a proof of the same kind unaided. It is a
+# [**certificate**](beyond-r0.ipynb), folded into the card, which a separate
+# checker confirms.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert all(c > 0 for c in sp.Poly(a1 * a2 - a3).coeffs())
-proof = epilib.stability(model, "Sh Ih Rh Sv Iv")
-assert proof.verdict == "stable"
-epilib.verify(model, proof.certificate)
+assert epilib.verify(model, audit["endemic-stable"].certificate)
+finding(audit["endemic-stable"], brief=True)
 
 # %% [markdown]
-# The paper's main theorem is therefore true as stated, though the last sentence
-# of §3.4 misprints "endemic" as "disease-free". The certificate is folded into
-# the verdict.
+# One side remark is false: that $A < 0$ when $R_0 < 1$. There the formulas for
+# $E_1$ do make $x$ and $y$ negative. But $\mu_h + x = A_h/S_h^*$ and
+# $m + y = A_v/S_v^*$ stay positive, and so does $A = a_1 + \mu_h + m$. It is
+# $E = \mu_h^2 k m^2 (R_0 - 1)$ that changes sign.
 
-# %%
-audit["endemic-stable"]
-
-# %% [markdown]
-# One side remark is false. The paper says that $A < 0$ when $R_0 < 1$. There the
-# formulas for $E_1$ do make $x$ and $y$ negative. But
-# $\mu_h + x = A_h/S_h^*$ and $m + y = A_v/S_v^*$ stay positive, and so does
-# $A = a_1 + \mu_h + m$. It is the last coefficient that changes sign:
-
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 forces = {x: p * endemic[Iv], y: q * endemic[Ih]}
 assert same((mu_h + x).subs(forces), Ah / endemic[Sh])
 assert same((m + y).subs(forces), Av / endemic[Sv])
-show({"E": sp.factor(mu_h * m * a3.subs(forces))}, audit["A-negative"])
+assert sp.cancel(a3.subs(forces) - mu_h * k * m * (R0 - 1)) == 0
+show(audit["A-negative"], fold="The verdict on that remark")
 
 # %% [markdown]
 # ## Simulations
@@ -427,7 +376,7 @@ show({"E": sp.factor(mu_h * m * a3.subs(forces))}, audit["A-negative"])
 # \gamma_h = \frac{\mu_h R_h^*}{I_h^*}.
 # $$
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 quoted = {
     Sh: "904.4907575",
     Ih: "0.05632627304",
@@ -455,7 +404,7 @@ table(
 # Two unknowns can be made to fit any two numbers. The test is that the paper
 # quotes seven.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 below = model.with_values(audit["disease-free-r0"].claim.parts["set"])
 
 
@@ -477,15 +426,16 @@ assert all(text == ours for _, text, ours in rows)
 table(["", "Quoted", "With the recovered values"], rows)
 
 # %% [markdown]
-# All seven agree to the last printed digit. This confirms the recovery, our
-# reading of the equations, and the paper's arithmetic.
+# All seven agree to the last printed digit. Two of them were used up in the
+# recovery, and we do not score those. The other five confirm it, our reading of
+# the equations, and the paper's arithmetic.
 #
 # ### The disease-free run
 #
 # With $A_v = 271$, $R_0$ is only just below 1. The paper's Figures 2 to 6 show
 # one class each, from a printed starting state.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 fading = epilib.simulate(below, 180_000)
 assert round(fading.at(60)[Ih], 3) == 0.050
 assert round(fading.trough(Sh).value, 1) == 992.3
@@ -512,32 +462,24 @@ epilib.plot(
 )
 
 # %% [markdown]
-# Every limit is right, and so is all that is said of $S_v$ in Figure 5: the
-# depth of its dip, and its return by day 7000. The other four descriptions do
-# not fit. On day 60, $I_h$ has only gone from 0.053 to 0.050.
+# Every limit is right, and so is all that is said of $S_v$ in Figure 5. The
+# other four descriptions do not fit. On day 60, $I_h$ has only gone from 0.053
+# to 0.050. As people go on falling ill, $S_h$ sinks to 992.3 and $R_h$ climbs
+# to 7.8.
 #
 # The eigenvalues say why. Near $R_0 = 1$ the quadratic at $E_0$ has a small
-# root, about $-km(1 - R_0)/(k + m)$. Each case is almost exactly replaced, so
-# the infection fades very slowly.
+# root, about $-km(1 - R_0)/(k + m)$: each case is almost exactly replaced. That
+# alone would halve the infection in 23 years. The run uses up some susceptible
+# people too, and halves it in 5.8.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 decay = value(k * m * (1 - R0) / (k + m), below)
-show({r"\text{half-life in years}": np.log(2) / decay / 365}, digits=2)
+assert round(np.log(2) / decay / 365) == 23
+before, after = (fading.at(365 * years)[Ih] for years in (5.75, 5.85))
+assert before > 0.053 / 2 > after and fading.at(3650)[Ih] > 0.053 / 10
 
-# %% [markdown]
-# Our run falls somewhat faster, because it uses up a few susceptible people,
-# but it still takes decades.
-
-# %%
-assert fading.at(3650)[Ih] > below.initial[Ih] / 10
-show(audit["figure-3-gone"], audit["figure-6-gone"], audit["figure-6-falls"])
-
-# %% [markdown]
-# All that time people go on falling ill and recovering. So $S_h$ sinks to 992.3
-# and $R_h$ climbs to 7.8, far beyond what is described.
-
-# %%
-show(audit["figure-2-dip"], audit["figure-4-peak"])
+others = "figure-2-dip", "figure-4-peak", "figure-6-falls", "figure-6-gone"
+finding(audit["figure-3-gone"], *audit.only(*others), brief=True)
 
 # %% [markdown]
 # Could our recovered values be at fault? No values fit Figures 5 and 6 at once.
@@ -555,7 +497,7 @@ show(audit["figure-2-dip"], audit["figure-4-peak"])
 # The endemic run starts very close to $E_1$ and lasts 400,000 days, or about
 # 1100 years.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 run = epilib.simulate(model, 400_000, times=np.linspace(0, 400_000, 2001))
 assert round(run.peak(Sh).value, 2) == 904.56
 assert 0.0556 < run.trough(Ih).value < run.peak(Ih).value < 0.057
@@ -582,43 +524,32 @@ waves
 # people and declines; births replace them, and it returns. It comes from a pair
 # of complex eigenvalues at $E_1$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 J_star = J.subs(endemic).applyfunc(value)
 eigenvalues = np.linalg.eigvals(np.array(J_star, float))
 wave = max(eigenvalues, key=np.imag)
 fastest = min(eigenvalues.real)
 period, half_life = 2 * np.pi / wave.imag, np.log(2) / -wave.real
 assert (round(period / 365), round(half_life / 365)) == (32, 80)
-table(
-    ["Mode", "Real part (1/day)", "Imaginary part (1/day)"],
-    [["the wave", wave.real, wave.imag], ["the fastest", fastest, 0]],
-    digits=3,
-)
+show({r"\text{the wave}": wave, r"\text{the fastest}": fastest}, digits=3)
 
 # %% [markdown]
-# The wave has a period of 32 years, and halves every 80 years. The fastest mode
-# is over in a few days. A system with time scales so far apart is **stiff**.
+# These are per day. The wave has a period of 32 years, and halves every 80
+# years. The fastest mode is over in a few days. A system with time scales so
+# far apart is **stiff**.
 #
 # ### The oscillation that a solver makes
 #
 # Of Figures 10 and 11 the paper says something else: after day 100,000 the
 # mosquitoes rise and fall in a *constant* oscillation about the equilibrium,
-# although it also gives their limits. Our curves show nothing of the kind.
-# A constant oscillation so near $E_1$ needs a damping rate of 0, and that is
-# the number which the verdict tests.
-
-# %%
-audit["constant-oscillation"]
-
-# %% [markdown]
-# The paper used MATLAB, and does not name its solver. A common first choice
-# there is `ode45`, an explicit Runge–Kutta method. We try SciPy's version of
-# it, at SciPy's default tolerances, for the first half of the run.
+# although it also gives their limits. The paper used MATLAB, and does not name
+# its solver. A common first choice there is `ode45`, an explicit Runge–Kutta
+# method. We try SciPy's version of it, at SciPy's default tolerances.
 
 # %%
 loose = epilib.simulate(model, 200_000, method="RK45", rtol=1e-3, atol=1e-6)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 compared = epilib.figure(
     2,
     2,
@@ -641,67 +572,37 @@ compared.axes[0].set_ylabel("$S_h$ (people)")
 compared.axes[2].set_ylabel("$I_v$ (mosquitoes)")
 compared
 
+
 # %% [markdown]
 # The loose run matches the paper's description in three ways. It has an
 # oscillation of constant size. That oscillation takes over from the real wave
-# near day 100,000. And it stands out in the mosquitoes; in the people it is
-# small beside the real wave.
+# near day 100,000. And it stands out in the mosquitoes. It shows in $I_h$ too,
+# though far less, and is lost in the real wave of $S_h$ and $R_h$.
 #
-# Both its pace and its size can be predicted. A step of $h$ days multiplies a
-# mode $e^{\lambda t}$ by a polynomial in $z = h\lambda$ that imitates $e^z$.
-# For this method the polynomial exceeds 1, so that the mode grows, once $z$ is
-# below about $-3.3$. The solver lengthens its steps until the fastest mode
-# starts to grow, and shortens them when the error reaches its tolerance. So it
-# hovers at that step and that error for ever.
-
-# %%
-z = sp.Symbol("z")
-growth = sp.exp(z).series(z, 0, 6).removeO() + z**6 / 600
-edge = float(min(sp.real_roots(growth - 1)))
-step = edge / fastest
-tolerance = 1e-6 + 1e-3 * value(endemic[Iv])
-show({"z": edge, "h": step, r"\text{tolerance for } I_v": tolerance}, digits=2)
-
-# %% [markdown]
-# We check these against the run. Its digits belong to the solver, so we ask
-# only questions whose answers have a wide margin.
+# The jitter is a fraction of a per cent of $I_v$, so the solver has done what
+# it was asked. It looks large because the axis is magnified. Exercise 5
+# predicts its pace and size. Without the paper's code we cannot prove that this
+# is what happened there, but the model is not the cause.
 
 
-# %% tags=["hide-input"]
-def swing(result, state, start):
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+def swing(result, state, start=175_000):
     """The state's range over the 25,000 days from `start`."""
     return np.ptp(result[state][abs(result.t - start - 12_500) < 12_500])
 
 
-def late(result, state):
-    return swing(result, state, 175_000)
-
-
-checks = {
-    "Its mean step is within a tenth of $h$": (
-        0.9 < np.diff(loose.t).mean() / step < 1.1
-    ),
-    "Its late swing in $I_v$ is 1 to 10 times the tolerance": (
-        1 < late(loose, Iv) / tolerance < 10
-    ),
-    "That swing does not halve in 50,000 days": (
-        late(loose, Iv) > swing(loose, Iv, 125_000) / 2
-    ),
-    "Its late swings in $S_v$ and $I_v$ are over 5 times the true ones": all(
-        late(loose, s) > 5 * late(run, s) for s in (Sv, Iv)
-    ),
-    "Those in $S_h$ and $R_h$ are within a tenth of the true ones": all(
-        0.9 < late(loose, s) / late(run, s) < 1.1 for s in (Sh, Rh)
-    ),
-}
-assert all(checks.values())
-table(["The loose run", ""], [[text, bool(ok)] for text, ok in checks.items()])
+# The digits belong to the solver, so each margin is wide.
+excess = {s: swing(loose, s) / swing(run, s) for s in model.states}
+assert excess[Sv] > 5 and excess[Iv] > 5 and 1.2 < excess[Ih] < 4
+assert 0.9 < excess[Sh] < 1.1 and 0.9 < excess[Rh] < 1.1
+assert swing(loose, Iv) > swing(loose, Iv, 125_000) / 2
+finding(audit["constant-oscillation"], brief=True)
 
 # %% [markdown]
-# The jitter is only a fraction of a per cent of $I_v$, so the solver has done
-# what it was asked. It looks large because the run starts so close to $E_1$
-# that the axis is magnified. Without the paper's code we cannot prove that this
-# is what happened there. We can prove that the model is not the cause.
+# ### From any start
+#
+# The theorems so far are local. This one rules out a lasting oscillation of any
+# size.
 #
 # **Theorem.** If $R_0 > 1$, every positive solution tends to $E_1$.
 #
@@ -727,10 +628,8 @@ table(["The loose run", ""], [[text, bool(ok)] for text, ok in checks.items()])
 # falls unless $S_h = S_h^*$ and $S_v = S_v^*$, and those two can stay so only
 # if $I_v = I_v^*$ and $I_h = I_h^*$. By LaSalle's invariance principle the four
 # states tend to $E_1$, and $R_h$ follows $I_h$. $\blacksquare$
-#
-# SymPy confirms the derivative.
 
-# %%
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 star = {s: sp.Symbol(f"{s}*") for s in (Sh, Ih, Sv, Iv)}
 sh, ih, sv, iv = star.values()
 at_rest = sp.solve([rate[s].subs(star) for s in star], [Ah, Av, p, q])
@@ -747,89 +646,65 @@ assert sp.expand(L_dot + squares - 4 + sum(four)) == 0 and sp.prod(four) == 1
 # %% [markdown]
 # ### How much fogging is enough
 #
-# The abstract says that the simulations show the effect of fogging. Both runs
-# have $u = 1$, though, and differ in $A_v$.
+# Both of the paper's runs have $u = 1$, and differ in $A_v$.
 
-# %%
-audit["fogging-helps"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+finding(audit["fogging-helps"], brief=True)
 
 # %% [markdown]
-# $R_0$ is proportional to $1/m^2$. To bring it to 1, multiply $m$ by
-# $\sqrt{R_0}$: here the square root is the number that we need.
+# To bring $R_0$ to 1, multiply $m$ by $\sqrt{R_0}$: here the square root is the
+# number that we need. That gives $m = 1.087$, or $u = 1.053$. So the paper's
+# endemic town is very near the edge, and 6% more fogging would clear it. The
+# value of $u$ rests on our split of $\mu_v + u$; that of $m$ does not.
+#
+# Here are the runs that the paper lacks. One case arrives in a town where
+# nobody is immune.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 enough = epilib.critical_value(model, u, "R0")
-assert np.isclose(enough.value, value(m * sp.sqrt(R0) - mu_v))
 assert round(enough.value, 3) == 1.053
-enough
+assert round(value(m * sp.sqrt(R0)), 3) == 1.087
 
-# %% [markdown]
-# So the paper's endemic town is very near the edge, and 6% more fogging would
-# clear it. The percentage rests on our split of $\mu_v + u$; the total that is
-# needed does not.
-
-# %%
-epilib.plot(
-    epilib.bifurcation(model, u, (0.001, 1.4)),
-    "Sh Ih",
-    caption="The equilibria as the fogging rate varies, with $A_v = 300$.",
+town = model.with_values(u="0.75", Sh=999, Ih=1, Rh=0, Sv=290, Iv=0)
+epilib.explore(
+    town,
+    730,
+    "u",
+    values=[k / 20 for k in range(8, 26)],
+    panels=["Sh Rh", "Ih"],
+    thresholds="R0",
+    caption="The first two years, with $A_v = 300$. The fogging rates and the "
+    "starting state are our choice.",
 )
 
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Live sliders, for JupyterLab. Halve the biting rate, and fog less.
+epilib.explore(town, 730, {"u": (0, 2), "b": (0.1, 2)}, panels=["Sh Rh", "Ih"])
+
 # %% [markdown]
-# The endemic point meets the disease-free point at $u = 1.053$. Light fogging
-# achieves little in the long run: while $R_0$ is large, nearly everyone is
-# infected once in a lifetime anyway. The table has the share of people who are
-# immune at $E_1$, or 0 where the disease dies out.
+# More fogging makes the outbreak later and smaller, and past the critical rate
+# there is none. Light fogging achieves little in the long run: while $R_0$ is
+# large, nearly everyone is infected once in a lifetime anyway.
 
-# %%
-towns = {}
-for fog in (0, 0.25, 0.5, 0.75, 1, 1.1):
-    town = model.with_values(u=fog, Sh=999, Ih=1, Rh=0, Iv=0)
-    towns[fog] = town.with_values(Sv=value(Av / m, town))
-
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+towns = [model.with_values(u=fog) for fog in ("0", "0.25", "0.5", "0.75", "1")]
+rows = {
+    "Mosquito life (days)": 1 / m,
+    "$R_0$": R0,
+    "Immune at $E_1$ (%)": 100 * endemic[Rh] / Nh,
+}
 table(
-    ["$u$ (1/day)", "Mosquito life (days)", "$R_0$", "Immune (%)"],
+    ["$u$ (1/day)", *(f"{value(u, case):g}" for case in towns)],
     [
-        [
-            str(fog),
-            f"{value(1 / m, town):.2f}",
-            f"{value(R0, town):.2f}",
-            f"{max(0, value(100 * endemic[Rh] / Nh, town)):.1f}",
-        ]
-        for fog, town in towns.items()
+        [name, *(f"{value(f, case):.1f}" for case in towns)]
+        for name, f in rows.items()
     ],
 )
 
 # %% [markdown]
-# Here are the runs that the paper lacks: one case arrives in a town where
-# nobody is immune.
-
-# %%
-outbreaks = {
-    f"$u = {fog}$": epilib.simulate(towns[fog], 730)
-    for fog in (0.5, 0.75, 1, 1.1)
-}
-assert outbreaks["$u = 1.1$"].peak(Ih).t == 0
-epilib.plot(
-    outbreaks,
-    "Ih Rh",
-    caption="The first two years at four fogging rates. The rates and the "
-    "starting state are our choice.",
-)
-
-# %% [markdown]
-# More fogging makes the outbreak later and smaller, and past the critical rate
-# there is none. But $u = 1$ already means that a mosquito lives less than a
-# day, in place of 30, all year round. These are statements about the model, and
-# [Exercise 4](#Exercises) shows how much one missing detail changes them.
-#
-# In JupyterLab the next cell gives sliders. Halve the biting rate, and see how
-# much less fogging is needed.
-
-# %% tags=["remove-output", "nbval-ignore-output"]
-epilib.explore(
-    towns[0.75], 730, {"u": (0, 2), "b": (0.1, 2)}, panels=["Sh Rh", "Ih"]
-)
+# But $u = 1$ already means that a mosquito lives less than a day, in place of
+# 30, all year round. These are statements about the model, and [Exercise
+# 4](#Exercises) shows how much one missing detail changes them.
 
 # %% [markdown]
 # ## Verdict
@@ -843,8 +718,8 @@ epilib.explore(
 # The table lists every statement that we checked. The verdicts on the runs use
 # the recovered values.
 
-# %%
-audit
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
 # ## Exercises
@@ -979,14 +854,61 @@ show({r"\text{critical } u": epilib.critical_value(waiting, u).value}, digits=2)
 # light ones.
 
 # %% [markdown]
+# ### Exercise 5: predict the jitter
+#
+# A step of $h$ days multiplies a mode $e^{\lambda t}$ by a polynomial in
+# $z = h\lambda$. For RK45 it is the series of $e^z$ up to $z^5$, plus
+# $z^6/600$. At what step does the fastest mode start to grow? Predict the loose
+# run's mean step, and the size of its jitter in $I_v$.
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %% [markdown]
+# The polynomial exceeds 1 once $z$ is below about $-3.3$. The solver lengthens
+# its steps until the fastest mode starts to grow, and shortens them when the
+# error reaches its tolerance. So it hovers at that step and that error for
+# ever. The run's mean step is within a tenth of $h$, and its late swing in
+# $I_v$ is 1 to 10 times the tolerance.
+
+# %%
+z = sp.Symbol("z")
+growth = sp.exp(z).series(z, 0, 6).removeO() + z**6 / 600
+edge = float(min(sp.real_roots(growth - 1)))
+step = edge / fastest
+tolerance = 1e-6 + 1e-3 * value(endemic[Iv])
+
+assert 0.9 < np.diff(loose.t).mean() / step < 1.1
+assert 1 < swing(loose, Iv) / tolerance < 10
+show({"z": edge, "h": step, r"\text{tolerance for } I_v": tolerance}, digits=2)
+
+# %% [markdown]
+# ### Exercise 6: which measure does most
+#
+# The **sensitivity index** of a parameter is the percentage change in $R_0$ for
+# a rise of one per cent in that parameter. Find it for the biting rate, for
+# fogging, and for the supply of mosquitoes.
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %% [markdown]
+# They are 2, $-2u/m$ and 1. Those of $\sqrt{R_0}$ are half as large. The
+# indices of $N_h$, $A_h$ and $\mu_h$ each hold the other two fixed, though the
+# three are tied by $A_h = \mu_h N_h$.
+
+# %%
+indices = epilib.sensitivity(model, "R0")
+assert indices.formulas[b] == 2 and same(indices.formulas[u], -2 * u / m)
+epilib.plot(indices, caption="Sensitivity indices of the paper's $R_0$.")
+
+# %% [markdown]
 # ## Sources
 #
-# The paper is in
-# [*Square: Journal of Mathematics and Mathematics Education* 2(1), 2020, 1–16](../book/references.md#square-2020).
-# Our copy lacks its title and authors. Section, table and figure numbers are
-# the paper's; it has two sections numbered 3.3.
-#
-# The methods have chapters of their own: [equilibria](equilibria.ipynb),
-# [the next-generation matrix](next-generation.ipynb),
-# [Routh–Hurwitz](routh-hurwitz.ipynb), [certificates](beyond-r0.ipynb) and
-# [simulation](simulation.ipynb).
+# The paper is in [*Square: Journal of Mathematics and Mathematics Education*
+# 2(1), 2020, 1–16](../book/references.md#square-2020). Our copy is text read by
+# machine from images of the pages, and lacks the title, the authors and the
+# figures. Many subscripts and exponents are lost, and we restore them from the
+# terms around them. Where more is lost, the statement is marked *unreadable*.
+# Section, table and figure numbers are the paper's; it has two sections
+# numbered 3.3.

@@ -17,6 +17,45 @@
 # # Acute respiratory infection: the SEHAR model
 
 # %% [markdown]
+# ## The question
+#
+# Acute respiratory infection (in Indonesian, *ISPA*) passes from person to
+# person, and may leave some patients with asthma. [Nurfadilah, Fardinah and
+# Hikmah](../book/references.md#nurfadilah-sehar) add a class for asthma to an
+# SEIR model, and ask when the infection persists. Their answer is right. Two
+# things on the way need mending: [the endemic
+# point](#The-printed-endemic-point) and [a Routh table](#The-two-Routh-tables).
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import epilib
+import sympy as sp
+from epilib import show, table
+from epilib.display import at_a_glance, finding
+
+model = epilib.load("sehar")
+audit = epilib.check(model)
+at_a_glance(
+    audit,
+    ("A formula for $R_0$", "r0", "Right."),
+    (
+        "A formula for the endemic point",
+        "endemic-point",
+        "As our copy has it, it is no equilibrium, and §4.5 uses another. "
+        "Part or all of the fault may be our copy's.",
+    ),
+    (
+        "The disease-free point is stable when $R_0 < 1$",
+        "disease-free-stable",
+        "True. The paper's test leaves out the threshold itself.",
+    ),
+    (
+        "The endemic point is stable when $R_0 > 1$",
+        "endemic-stable",
+        "True, but Table 2 loses a condition. We give a proof.",
+    ),
+)
+
+# %% [markdown]
 # <div lang="id">
 #
 # **Ringkasan** (terjemahan oleh model; model-translated). Bab ini menurunkan
@@ -32,45 +71,14 @@
 # </div>
 
 # %% [markdown]
-# ## The question
-#
-# Acute respiratory infection (in Indonesian, *ISPA*) passes from person to
-# person, and may leave some patients with asthma.
-# [Nurfadilah, Fardinah and Hikmah](../book/references.md#nurfadilah-sehar) add
-# a class for asthma to an SEIR model and ask when the infection persists. They
-# answer that it dies out when $R_0 < 1$ and settles at an endemic level when
-# $R_0 > 1$.
-#
-# Their $R_0$ is right, and so are both stability theorems. Three things on the
-# way need mending:
-#
-# - The [endemic point](#The-printed-endemic-point) of §4.3 does not satisfy the
-#   equations, and §4.5 uses a different one. Part of this may be damage to our
-#   copy.
-# - The [Routh table](#The-two-Routh-tables) for that point loses a condition,
-#   so its stability is not proved. We give [a proof](#A-proof-by-pencil).
-# - The [simulations](#Simulations) come without parameter values. We find
-#   values that give every quoted number.
-#
-# Our copy is text extracted from the paper's PDF, without the figures. A fault
-# that looks like damage from the extraction is marked *unreadable*, and is not
-# held against the paper.
-
-# %% [markdown]
 # ## The model
 #
 # The equations, and each statement that the paper makes about them, are in a
-# [model file](../book/manual/model-file.md). We load it and check the
-# statements now, and look at each verdict when the derivation reaches it. A
-# statement that fails comes with a **witness**: values at which it is false.
+# [model file](../book/manual/model-file.md). The folded cell above loads it as
+# `model`, and checks it as `audit`. A statement that fails comes with a
+# **witness**: values at which it is false.
 
 # %%
-import epilib
-import sympy as sp
-from epilib import show, table
-
-model = epilib.load("sehar")
-audit = epilib.check(model)
 model
 
 # %% [markdown]
@@ -79,7 +87,7 @@ model
 # ill are infectious. The ill **recover** for good ($R$), die, or develop
 # **asthma** ($A$), from which nobody recovers.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model,
     caption="The flows of the SEHAR model, drawn from its equations.",
@@ -87,15 +95,13 @@ epilib.diagram(
 
 # %% [markdown]
 # No arrow leads back from $A$ or $R$, and neither class infects anyone. So $S$,
-# $E$ and $H$ decide everything, and the other two follow them. The paper calls
-# the population closed, which we take to mean that nobody migrates; births and
-# deaths still change its size.
+# $E$ and $H$ decide everything. The paper calls the population closed, which we
+# take to mean that nobody migrates; births and deaths still change its size.
 #
-# All nine parameters are positive. The paper gives no values and no units; the
-# values below are ours, and [Simulations](#Simulations) explains the choice.
-# The algebra does not use them.
+# All nine parameters are positive. The paper gives no values and no units.
+# Those below are ours, and the algebra does not use them.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.parameter_table(model)
 
 # %% [markdown]
@@ -112,7 +118,7 @@ k1, k2, k3, R0, lam = sp.symbols("k_1 k_2 k_3 R0 lambda")
 sums = {k1: mu + gamma + delta, k2: mu + psi + theta + epsilon, k3: mu + omega}
 names = {total: k for k, total in sums.items()}
 rate = {x: f.subs(names) for x, f in model.rhs.items()}
-show(sums, {rf"\dot {x}": f for x, f in rate.items()}, model=model)
+show(sums)
 
 # %% [markdown]
 # ## Equilibria
@@ -137,16 +143,10 @@ show(sp.Eq(sp.factor(rate[E].subs(by_H)), 0), model=model)
 # $S = \alpha/\mu$. This is the **disease-free point** $E_0$. It always exists,
 # and the paper has it right.
 #
-# **Case 2: $S = k_1 k_2/(\beta\gamma)$.** The first equation then gives
-# $H = (\alpha/S - \mu)/\beta$. The formulas are shortest in terms of the ratio
-# of the two values of $S$,
-#
-# $$
-# R_0 = \frac{\alpha/\mu}{k_1 k_2/(\beta\gamma)}
-#     = \frac{\alpha\beta\gamma}{\mu k_1 k_2},
-# $$
-#
-# which for now is only an abbreviation.
+# **Case 2: $S = k_1 k_2/(\beta\gamma)$.** The first equation then gives $H$.
+# The formulas are shortest in terms of the ratio of the two values of $S$,
+# $R_0 = \alpha\beta\gamma/(\mu k_1 k_2)$, which for now is only an
+# abbreviation.
 
 # %%
 by_R0 = {alpha: R0 * mu * k1 * k2 / (beta * gamma)}
@@ -157,53 +157,28 @@ found = {S: S_star, H: H} | by_H
 endemic = {x: sp.factor(found[x].subs(H, H_star)) for x in model.states}
 show({f"{x}*": f for x, f in endemic.items()})
 
+
 # %% [markdown]
 # This is the **endemic point** $E_1$. Four components carry the factor
 # $R_0 - 1$, so it is positive exactly when $R_0 > 1$, and it merges with $E_0$
 # at $R_0 = 1$.
-#
-# Finding an equilibrium can be hard, but testing one is easy: put it into the
-# equations and see what is left over. Ours leaves nothing, and it is the point
-# that `epilib.equilibria` finds.
 
 
-# %%
-def left_over(point):
-    return {
-        rf"\dot {x}": sp.factor(f.subs(point).subs(by_R0))
-        for x, f in rate.items()
-    }
-
-
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 def same(ours, theirs):
     """Whether two formulas agree once the abbreviations are written out."""
     return sp.cancel(model.write_out((ours - theirs).subs(sums))) == 0
 
 
-library = epilib.equilibria(model)[1].formula
-assert all(same(endemic[x], library[x]) for x in model.states)
-list(left_over(endemic).values())
+assert all(same(f.subs(endemic), 0) for f in rate.values())
 
 # %% [markdown]
 # ### The printed endemic point
 #
-# Here is $E_1$ as §4.3 has it, changed only by our names for the sums:
-#
-# $$
-# \begin{aligned}
-# S &= \frac{k_1 k_2 - k_1 k_2 + \gamma\beta\alpha}{\beta\gamma}, &
-# E &= \frac{k_1 k_2 + \gamma\beta\alpha}{\gamma\beta k_1}, \\[1ex]
-# H &= \frac{-\mu k_1 k_2 + \gamma\beta\alpha}{\beta k_1 k_2}, &
-# A &= \frac{\epsilon(-\mu k_1 k_2 + \gamma\beta\alpha)}{\beta k_1 k_2 k_3},
-# \\[1ex]
-# R &= \frac{-\mu k_1 k_2 + \gamma\beta\alpha + \delta k_1}
-#           {\beta\gamma k_1 k_2 \mu}.
-# \end{aligned}
-# $$
-#
-# We give it the same test.
+# Here is $E_1$ as our copy of §4.3 has it, changed only by our names for the
+# sums.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 excess = -mu * k1 * k2 + gamma * beta * alpha
 printed = {
     S: (k1 * k2 - k1 * k2 + gamma * beta * alpha) / (beta * gamma),
@@ -212,77 +187,59 @@ printed = {
     A: epsilon * excess / (beta * k1 * k2 * k3),
     R: (excess + delta * k1) / (beta * gamma * k1 * k2 * mu),
 }
-show(left_over(printed))
+in_file = audit["endemic-point"].claim.parts["equilibrium"]
+assert all(same(printed[x], in_file[x]) for x in model.states)
 
-# %% [markdown]
-# Only the equation for $A$ is satisfied. The remainder in the equation for $H$
-# is the one to check by pencil:
-#
-# $$
-# \gamma E - k_2 H
-# = \frac{k_1 k_2 + \gamma\beta\alpha}{\beta k_1}
-# - \frac{-\mu k_1 k_2 + \gamma\beta\alpha}{\beta k_1}
-# = \frac{(1 + \mu)k_2}{\beta}.
-# $$
-#
-# It is positive whatever the parameters are. So there are no values at all for
-# which the printed point is an equilibrium.
-#
-# ### Component by component
-#
-# One wrong component can spoil several equations. To see where the fault lies,
-# write each printed component in terms of $R_0$ and set it beside ours.
-
-# %%
-rewritten = {x: sp.factor(f.subs(by_R0)) for x, f in printed.items()}
+uncancelled = r"$\dfrac{k_1 k_2 - k_1 k_2 + \alpha\beta\gamma}{\beta\gamma}$"
+shown = printed | {S: uncancelled}
 table(
-    ["", "Printed in §4.3", "Derived", "Equal"],
+    ["", "In §4.3", "Derived", "Equal"],
     [
-        [f"${x}^*$", rewritten[x], endemic[x], same(printed[x], endemic[x])]
+        [f"${x}^*$", shown[x], endemic[x], same(printed[x], endemic[x])]
         for x in model.states
     ],
 )
 
 # %% [markdown]
-# - $H^*$ and $A^*$ are right.
-# - In $S^*$ the two products cancel, which leaves $\alpha$. That is the true
-#   value times $\mu R_0$.
-# - In $E^*$ the first product has lost a factor $-\mu$, so $\mu R_0 + 1$ stands
-#   where $\mu R_0 - \mu$ should.
-# - $R^*$ lacks the factor $\gamma\theta + \delta k_2$, which counts the two
-#   routes to recovery. Nor does it vanish at $R_0 = 1$, with nobody ill.
-#
-# The first two faults may be one accident of typesetting or extraction. The
-# extra terms in $S^*$, $-k_1 k_2 + \gamma\beta\alpha$, look like the numerator
-# of $E^*$ run into its neighbour, minus sign and all. We do not hold them
-# against the paper. We can see no such accident in $R^*$, though only a clean
-# copy could rule one out. With the other four components mended, its equation
-# still fails.
+# Finding an equilibrium can be hard, but testing one is easy: put it into the
+# equations, and see what is left over. The equation for $H$ can be done by
+# pencil.
 
 # %%
-mended = left_over(endemic | {R: printed[R]})
-assert [name for name, f in mended.items() if f != 0] == [r"\dot R"]
-audit["endemic-R"]
+show({r"\dot H": sp.factor(rate[H].subs(printed))})
 
 # %% [markdown]
-# ### The contradiction with §4.5
+# That is positive whatever the parameters are, so the point is never an
+# equilibrium. It also contradicts §4.5. Here $S^*$ cancels to $\alpha$; there
+# the paper states it again as $\alpha/(\mu R_0)$, which is right. They agree
+# only if $\mu R_0 = 1$. The rest of the paper uses §4.5, and this is why its
+# theorems survive.
 #
-# In §4.5 the paper needs $S^*$ and $H^*$ for the Jacobian, and states them
-# again. This time $S^* = k_1 k_2/(\beta\gamma) = \alpha/(\mu R_0)$, which is
-# right.
+# Whose fault is it? Our copy is text that a machine read from the PDF, and
+# damage that may come from that is *unreadable*: we do not hold it against the
+# paper.
+#
+# - The extra terms in $S^*$, $-k_1 k_2 + \alpha\beta\gamma$, look like the
+#   numerator of $E^*$ run into its neighbour, and $E^*$ has lost a factor
+#   $-\mu$ at the same place. We read both as unreadable. The pencil test rests
+#   on $E^*$, and the contradiction on $S^*$, so neither counts against the
+#   paper by itself.
+# - $R^*$ adds $\delta k_1$ where it should multiply by
+#   $\gamma\theta + \delta k_2$, for the two routes to recovery. With the other
+#   four components mended, its equation still fails. We read this as an error,
+#   but it stands on the same damaged line.
 
-# %%
-audit.only("endemic-S", "stability-S", "stability-S-by-r0", "stability-H")
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+mended = endemic | {R: printed[R]}
+assert [x for x, f in rate.items() if not same(f.subs(mended), 0)] == [R]
+finding(audit["endemic-point"], audit["endemic-R"], brief=True)
 
 # %% [markdown]
-# So in our copy §4.3 has $S^* = \alpha$ and §4.5 has $S^* = \alpha/(\mu R_0)$.
-# They agree only if $\mu R_0 = 1$, which nothing requires. It is §4.5 that the
-# rest of the paper uses, and this is why its theorems survive.
-#
-# A run gives a last check that needs no algebra. A solution that starts at an
-# equilibrium stays there. We start one at each point.
+# A run gives a test that needs no algebra. A solution that starts at an
+# equilibrium stays there. The one from the printed point leaves at once, and in
+# the end joins the one from ours.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 starts = {"from the derived point": endemic, "from the printed point": printed}
 runs = {}
 for label, point in starts.items():
@@ -292,26 +249,14 @@ for label, point in starts.items():
     }
     runs[label] = epilib.simulate(model.with_values(start), 1500)
 
+for x, settled in runs["from the derived point"].final.items():
+    assert abs(runs["from the printed point"].final[x] / settled - 1) < 0.05
 epilib.plot(
     runs,
-    "S E H R",
+    "S H",
     log=True,
     caption="Runs from the two endemic points, with our parameter values.",
 )
-
-# %% [markdown]
-# The run from the derived point is flat. The run from the printed point leaves
-# it at once and, in the end, joins the other. Here is the whole finding, with
-# exact values at which anyone can confirm it.
-
-# %% tags=["hide-input"]
-for x, settled in runs["from the derived point"].final.items():
-    assert abs(runs["from the printed point"].final[x] / settled - 1) < 0.05
-assert all(
-    same(printed[c.label], c.printed)
-    for c in audit["endemic-point"].comparisons
-)
-audit["endemic-point"]
 
 # %% [markdown]
 # ## R0
@@ -341,31 +286,16 @@ show({"F": F, "V": V, "V^{-1}": V.inv(), "K": K})
 # \times \underbrace{\frac{\beta\alpha}{\mu}}_{\text{infections per unit time}}.
 # $$
 #
-# The paper's $F$, $V$, $K$ and $R_0$ are all right. Three slips in its working,
-# two wrong letters and a lost plus sign, are gone by the next step.
+# The paper's $F$, $V$, $K$ and $R_0$ are all right. A lost plus sign in its
+# working is gone by the next step, and so are two wrong letters that may be our
+# copy's.
 
-# %%
-assert same(K[0, 0], R0) and same(R0, epilib.next_generation(model).r0)
-audit.only(*[v.id for v in audit if v.claim.where.startswith("§4.4")])
-
-# %% [markdown]
-# Which parameters matter most? The **sensitivity index** of a parameter $p$ is
-# $(p/R_0)\,\partial R_0/\partial p$: the percentage change in $R_0$ for a rise
-# of one per cent in $p$.
-
-# %%
-indices = epilib.sensitivity(model)
-assert indices.formulas[alpha] == indices.formulas[beta] == 1
-assert same(indices.formulas[theta], -theta / k2)
-epilib.plot(
-    indices, caption="Sensitivity indices of $R_0$, at our parameter values."
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert same(K[0, 0], R0)
+show(
+    audit.only(*[v.id for v in audit if v.claim.where.startswith("§4.4")]),
+    fold="The statements of §4.4",
 )
-
-# %% [markdown]
-# $R_0$ is proportional to $\alpha$ and $\beta$ at any values. The other bars
-# depend on our choice. Recovery has the index $-\theta/k_2$, so a rise in
-# $\theta$ always does less than the same percentage cut in $\beta$. The death
-# rate from asthma, $\omega$, does not enter $R_0$ at all.
 
 # %% [markdown]
 # ## Stability
@@ -402,81 +332,70 @@ show({"J_{EH}": block, "b_1": b1, "b_2": b2})
 # = (\lambda + \mu)^2 (\lambda + k_3)(\lambda^2 + b_1\lambda + b_2).
 # $$
 #
-# Both roots of the quadratic lie in the left half-plane exactly when $b_1$ and
-# $b_2$ are positive. So $E_0$ is stable when $R_0 < 1$, and when $R_0 > 1$ it
-# has a positive eigenvalue.
+# Both roots of the quadratic lie on the left exactly when $b_1$ and $b_2$ are
+# positive. So $E_0$ is stable when $R_0 < 1$, and when $R_0 > 1$ it has a
+# positive eigenvalue.
 #
-# The paper keeps the factor $\lambda + k_3$ and applies the
-# [Routh–Hurwitz test](routh-hurwitz.ipynb) to the resulting cubic. Its
-# coefficients $D_1 = b_1 + k_3$, $D_2 = b_2 + k_3 b_1$ and $D_3 = k_3 b_2$ are
-# right, though one sign is misprinted in the line before them. Its Table 1 is
-# right too:
+# The paper keeps the factor $\lambda + k_3$ and applies the [Routh–Hurwitz
+# test](routh-hurwitz.ipynb) to the resulting cubic. Its coefficients
+# $D_1 = b_1 + k_3$, $D_2 = b_2 + k_3 b_1$ and $D_3 = k_3 b_2$ are right, and so
+# is its Table 1:
 
 # %%
 D1, D2, D3 = sp.symbols("D1:4")
 epilib.routh([1, D1, D2, D3], lam)
 
 # %% [markdown]
-# The last entry of the first column is $D_3 = k_1 k_2 k_3(1 - R_0)$, and it is
-# the one that changes sign at $R_0 = 1$. But the paper's conditions for a
-# positive first column have $D_2 > 0$ in place of $D_3 > 0$, and so admit
-# unstable points.
+# The last entry, $D_3 = k_1 k_2 k_3(1 - R_0)$, is the one that changes sign.
+# But the paper reads the wrong list from its table.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 for name, ours in {"D1": b1 + k3, "D2": b2 + k3 * b1, "D3": k3 * b2}.items():
-    assert same(audit[f"cubic-{name}"].comparisons[0].printed, ours)
-audit["cubic-conditions"]
-
-# %% [markdown]
-# The paper's conclusion has the right condition all the same.
-
-# %%
-audit["disease-free-stable"]
+    assert same(audit[f"cubic-{name}"].claim.parts["equals"], ours)
+show(
+    finding(audit["cubic-conditions"], brief=True),
+    finding(audit["disease-free-stable"], brief=True),
+)
 
 # %% [markdown]
 # ### The endemic point
 #
 # At $E_1$ the Jacobian needs only two facts: $\beta H^* + \mu = \mu R_0$ and
-# $\beta\gamma S^* = k_1 k_2$. The block of $S$, $E$ and $H$ becomes
+# $\beta\gamma S^* = k_1 k_2$. Write the polynomial of the block of $S$, $E$ and
+# $H$ as $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$.
 
 # %%
 block = J[:3, :3].subs(endemic).expand()
-show({"J_{SEH}": block.applyfunc(sp.factor)})
-
-# %% [markdown]
-# Expanding $\det(\lambda I - J_{SEH})$ along the first row gives
-# $(\lambda + \mu R_0)(\lambda^2 + (k_1 + k_2)\lambda) + \mu k_1 k_2(R_0 - 1)$.
-# Write it as $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$.
-
-# %%
 cubic = block.charpoly(lam)
 _, a1, a2, a3 = map(sp.factor, cubic.all_coeffs())
-show({"a_1": a1, "a_2": a2, "a_3": a3})
+show({"J_{SEH}": block.applyfunc(sp.factor), "a_1": a1, "a_2": a2, "a_3": a3})
 
 # %% [markdown]
-# The paper works with this cubic times $\lambda + k_3$, the quartic
-# $\lambda^4 + M\lambda^3 + N\lambda^2 + G\lambda + D$, where
+# **Theorem.** If $R_0 > 1$, the endemic point is locally asymptotically stable.
+#
+# **Proof.** By Table 1, which holds for any cubic, we need $a_1 > 0$, $a_3 > 0$
+# and $a_1 a_2 > a_3$. The first is plain, and the second is $R_0 > 1$. For the
+# third, drop positive terms until $a_3$ appears:
 #
 # $$
-# M = a_1 + k_3, \quad N = a_2 + k_3 a_1, \quad
-# G = a_3 + k_3 a_2, \quad D = k_3 a_3.
+# a_1 a_2 > k_1 \cdot \mu R_0\, k_2 > \mu k_1 k_2 (R_0 - 1) = a_3.
+# \qquad \blacksquare
 # $$
 #
-# Its $M$, $N$ and $D$ are right. Its $G$ has lost a plus sign, and the first
-# display of the quartic has $\beta H^* - \mu$ for $\beta H^* + \mu$.
+# SymPy agrees: multiplied out, the margin has no minus sign.
 
 # %%
-audit.only(
-    *[f"quartic-power-{power}" for power in (3, 2, 1, 0)],
-    *[f"quartic-{letter}" for letter in "MNGD"],
-)
+margin = sp.expand(a1 * a2 - a3)
+show({"a_1 a_2 - a_3": margin})
 
 # %% [markdown]
 # ### The two Routh tables
 #
-# The first two rows of a Routh table hold the coefficients alternately, so the
-# first row of a quartic's table is $1, N, D$. Table 2 of the paper begins
-# $1, N, 0$.
+# The paper works with this cubic times $\lambda + k_3$, the quartic
+# $\lambda^4 + M\lambda^3 + N\lambda^2 + G\lambda + D$. Its $M$, $N$ and $D$ are
+# right, and its $G$ lacks only a plus sign. The first two rows of a Routh table
+# hold the coefficients alternately, so the first row is $1, N, D$. Table 2
+# begins $1, N, 0$.
 
 # %%
 M, N, G, D = sp.symbols("M N G D")
@@ -484,6 +403,7 @@ pivot = (M * N - G) / M
 table_2 = [[1, N, 0], [M, G], [pivot, 0], [G], [D]]
 right = [[1, N, D], [M, G], [pivot, D], [G - M * D / pivot], [D]]
 
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 computed = epilib.routh([1, M, N, G, D], lam).rows
 assert all(map(same, sp.flatten(right), sp.flatten(computed)))
 table(
@@ -495,87 +415,17 @@ table(
 )
 
 # %% [markdown]
-# It is one slip, carried down. The missing $D$ should pass to row $\lambda^2$,
-# and from there into the first entry of row $\lambda^1$.
+# This error is beyond doubt, since the rows below are computed from it. The
+# paper asks for $G > 0$ where the test asks for $MNG > G^2 + M^2 D$. That is
+# the condition that fails when a pair of complex roots crosses the imaginary
+# axis. Without it, nothing rules out growing oscillations.
 
-# %%
-show(
-    audit["table-2-row-4"],
-    audit["table-2-row-2-second"],
-    audit["table-2-row-1"],
-)
-
-# %% [markdown]
-# So the paper asks for $G > 0$ where the test asks for
-#
-# $$
-# MNG > G^2 + M^2 D.
-# $$
-#
-# This is the condition that fails when a pair of complex roots crosses the
-# imaginary axis. Without it, nothing rules out growing oscillations.
-
-# %%
-audit["quartic-conditions"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+carried = "table-2-row-2-second", "table-2-row-1", "quartic-conditions"
+finding(audit["table-2-row-4"], *audit.only(*carried), brief=True)
 
 # %% [markdown]
-# Of its four conditions, the paper argues for one, $D > 0$. That is true, since
-# $D = k_3 a_3 = \mu k_1 k_2 k_3(R_0 - 1)$. But the argument puts $R_0$ itself
-# in place of both $S^*$ and $H^*$, and arrives at
-#
-# $$
-# (\beta R_0 - \mu)(k_1 k_2 k_3 - \beta\gamma R_0 k_3)
-# + \beta^2\gamma R_0^2 k_3.
-# $$
-
-# %%
-audit["D-substituted"]
-
-# %% [markdown]
-# Nor is the printed expression always positive when $R_0 > 1$. Take
-# $\beta = 1/10$, $\alpha = 240$ and every other parameter 1.
-
-# %% tags=["hide-input"]
-values = dict.fromkeys(model.parameters, 1)
-values |= {beta: sp.Rational(1, 10), alpha: 240}
-printed_D = audit["D-substituted"].comparisons[0].printed
-true_D = model.write_out((k3 * a3).subs(sums))
-table(
-    ["$R_0$", "Printed $D$", "True $D$"],
-    [[f.subs(values) for f in (model.write_out(R0), printed_D, true_D)]],
-)
-
-# %% [markdown]
-# ### A proof by pencil
-#
-# **Theorem.** If $R_0 > 1$, the endemic point is locally asymptotically stable.
-#
-# **Proof.** Two eigenvalues are $-\mu$ and $-k_3$. The other three are the
-# roots of the cubic. By Table 1, which holds for any cubic, they lie on the
-# left exactly when $a_1 > 0$, $a_3 > 0$ and $a_1 a_2 > a_3$.
-#
-# First, $a_1 = \mu R_0 + k_1 + k_2$ is a sum of positive terms. Second,
-# $a_3 = \mu k_1 k_2(R_0 - 1)$ is positive because $R_0 > 1$. Third, drop
-# positive terms from $a_1 a_2$ until $a_3$ appears:
-#
-# $$
-# \begin{aligned}
-# a_1 a_2 &= (\mu R_0 + k_1 + k_2)\,\mu R_0\,(k_1 + k_2) \\
-# &> k_1 \cdot \mu R_0 \cdot k_2 \\
-# &> \mu k_1 k_2 (R_0 - 1) = a_3. \qquad \blacksquare
-# \end{aligned}
-# $$
-#
-# SymPy confirms the third step: multiplied out, $a_1 a_2 - a_3$ has no minus
-# sign.
-
-# %%
-margin = sp.expand(a1 * a2 - a3)
-assert all(c > 0 for c in sp.Poly(margin).coeffs())
-show({"a_1 a_2 - a_3": margin})
-
-# %% [markdown]
-# The condition that Table 2 lost follows too, since it is this margin times a
+# In this model the lost condition is met, since it is our margin times a
 # positive number:
 #
 # $$
@@ -583,58 +433,74 @@ show({"a_1 a_2 - a_3": margin})
 # = (a_1 a_2 - a_3)(k_3^3 + a_1 k_3^2 + a_2 k_3 + a_3).
 # $$
 
-# %%
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+assert all(c > 0 for c in sp.Poly(margin).coeffs())
 quartic = {M: a1 + k3, N: a2 + k3 * a1, G: a3 + k3 * a2, D: k3 * a3}
 lost = (M * N * G - G**2 - M**2 * D).subs(quartic)
 assert sp.expand(lost - margin * cubic.eval(k3)) == 0
 
+
 # %% [markdown]
-# ### A proof by certificate
+# ### The sign of D
 #
-# `epilib.stability` finds a proof of the same kind unaided. It uses the
-# equilibrium equations to trade parameters for the components of the point,
-# which are positive wherever the point exists. If each Routh–Hurwitz quantity
-# then has only positive terms, it is positive for all parameters.
+# Of its four conditions, the paper argues for one, $D > 0$. That is true, since
+# $D = k_3 a_3$. The argument starts from
+#
+# $$
+# D = (\beta H^* + \mu)(k_1 k_2 - \beta\gamma S^*)k_3 + \beta^2\gamma k_3 H^* S^*,
+# $$
+#
+# and makes two slips. It puts $R_0$ itself in place of both $S^*$ and $H^*$,
+# which alone would leave $k_3[\beta R_0(k_1 k_2 - \mu\gamma) + \mu k_1 k_2]$,
+# still positive. And it has $-\mu$ in the first bracket, as the first display
+# of the quartic had. Take $\beta = 1/10$, $\alpha = 240$ and every other
+# parameter 1, so that $R_0 = 2$.
 
-# %%
-proof = epilib.stability(model, "S E H A R")
-proof
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+def with_bracket(first):
+    """D with R0 in place of S* and H*."""
+    return k3 * (
+        first * (k1 * k2 - beta * gamma * R0) + beta**2 * gamma * R0**2
+    )
+
+
+one_slip, two_slips = with_bracket(beta * R0 + mu), with_bracket(beta * R0 - mu)
+assert same(one_slip, k3 * (beta * R0 * (k1 * k2 - mu * gamma) + mu * k1 * k2))
+assert same(two_slips, audit["D-substituted"].claim.parts["equals"])
+
+values = dict.fromkeys(model.parameters, 1)
+values |= {beta: sp.Rational(1, 10), alpha: 240}
+forms = [R0, k3 * a3, one_slip, two_slips]
+r0, *numbers = [model.write_out(f.subs(sums)).subs(values) for f in forms]
+assert r0 == 2
+same_sign = audit.only("quartic-power-3", "quartic-power-2", "quartic-power-1")
+show(
+    table(["True $D$", "With $R_0$ put in", "With both slips"], [numbers]),
+    finding(audit["D-substituted"], *same_sign, brief=True),
+)
 
 # %% [markdown]
-# The substitutions and the polynomials make up a
-# [**certificate**](beyond-r0.ipynb). We need not trust the search that found
-# it: a separate checker works through it again from the equations.
+# So the paper's argument has gaps, and its theorem is true. `epilib` finds a
+# proof like ours unaided. It is a [**certificate**](beyond-r0.ipynb), folded
+# into the card, and `epilib.verify` checks it again from the equations.
 
-# %%
-assert proof.verdict == "stable"
-epilib.verify(model, proof.certificate)
-
-# %% [markdown]
-# The paper's main theorem is therefore true as stated.
-
-# %%
-audit["endemic-stable"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert epilib.verify(model, audit["endemic-stable"].certificate)
+finding(audit["endemic-stable"], brief=True)
 
 # %% [markdown]
 # ## Simulations
 #
-# The paper describes two runs. It prints no parameter values and no starting
-# state, only these results:
+# The paper describes two runs, but prints no parameter values and no starting
+# state. In Figure 2, $R_0 = 0.0234$ and $S \to 0.15$. In Figure 3,
+# $R_0 = 1.6800$, and $S$, $E$ and $H$ tend to 2.9, 0.14 and 0.17. The captions
+# call these proportions; since $S$ reaches 2.9, we read them as sizes.
 #
-# | Run | $R_0$ | Where the curves go |
-# |---|---|---|
-# | Figure 2 | 0.0234 | $S \to 0.15$ |
-# | Figure 3 | 1.6800 | $S \to 2.9$, $E \to 0.14$, $H \to 0.17$ |
-#
-# The captions call these proportions. Since $S$ reaches 2.9, we read them as
-# sizes in some unit.
-#
-# ### What the quoted numbers fix
-#
-# Take the quoted levels to be equilibria. For Figure 3 there are four numbers,
-# and the formulas for $E_1$ turn them into four ratios of parameters.
+# Take the levels of Figure 3 to be $E_1$. Its formulas turn the four numbers
+# into four ratios of parameters.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 ratios = {
     alpha / mu: R0 * S,
     beta / mu: (R0 - 1) / H,
@@ -654,48 +520,29 @@ table(
 )
 
 # %% [markdown]
-# The quoted levels have two digits, so the ratios are known to a few per cent.
-# Five of the nine degrees of freedom are left open:
+# That leaves five of the nine degrees of freedom open: $\mu$, which sets the
+# scale of time; $\omega$; and how $k_1$ and $k_2$ divide among their parts. We
+# chose round values that give the quoted numbers. They are not estimates for
+# any real disease.
 #
-# - $\mu$, which sets the scale of time;
-# - how $k_1 - \mu$ divides between $\gamma$ and $\delta$;
-# - how $k_2 - \mu$ divides among $\psi$, $\theta$ and $\epsilon$ (two choices);
-# - $\omega$.
-#
-# We chose round values that give $R_0 = 1.68$ exactly and the three levels to
-# the printed digits. They are ours, and not estimates for any real disease.
-#
-# Figure 2 fixes less. There $S$ tends to $\alpha/\mu = 0.15$, and then
-# $\beta\gamma/(k_1 k_2) = 0.0234/0.15 = 0.156$. We meet both by lowering
-# $\alpha$ and $\beta$ and keeping the rest.
-#
-# ### Below the threshold
+# Figure 2 fixes only $\alpha/\mu = 0.15$ and $\beta\gamma/(k_1 k_2) = 0.156$.
+# We meet both by lowering $\alpha$ and $\beta$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 below = model.with_values(alpha="0.0015", beta="0.0182", E="0.1", H="0.2")
 assert below.write_out(R0).subs(below.values) == sp.Rational("0.0234")
-
 epilib.plot(
     epilib.simulate(below, 800),
-    panels=["S R", "E", "H", "A"],
+    panels=["S R", "E H A"],
     marks=[(800, "S", 0.15, "quoted: 0.15")],
     caption="The regime of Figure 2, $R_0 = 0.0234$, with our values and "
     "starting state. The marker is the paper's number.",
 )
 
-# %% [markdown]
-# All five classes fall, as the paper describes. The infection goes first, and
-# $S$ and $R$ follow at the slow pace of natural death. The section and its
-# caption label this run $R_0 > 1$, a misprint that the paper's conclusion does
-# not repeat.
-#
-# ### Above the threshold
-
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 run = epilib.simulate(model, 800)
 assert run.peak("S").value > model.initial[S] > run.final[S]
 assert run.peak("H").value > run.final[H]
-
 epilib.plot(
     run,
     panels=["S R", "E", "H", "A"],
@@ -705,37 +552,34 @@ epilib.plot(
 )
 
 # %% [markdown]
-# As the paper describes, $S$ rises and then falls to 2.9, $E$ and $H$ rise to
-# 0.14 and 0.17, and $A$ and $R$ end lower than they began. Our curves overshoot
-# on the way. Whether the paper's do depends on values that we do not have.
+# Both runs go as the paper describes, though it labels the first $R_0 > 1$ by a
+# misprint. Our second run overshoots on the way; whether the paper's does
+# depends on values that we do not have.
 #
-# We chose our values to fit, so the agreement is no replication. It shows that
-# the quoted numbers are consistent with the model and with the *derived*
-# endemic point.
+# We chose our values to fit, so **the agreement is no replication**, and we do
+# not score it. It shows that the quoted numbers are consistent with the
+# *derived* endemic point.
 #
-# ### From one regime to the other
-
-# %%
-critical = epilib.critical_value(model, "beta")
-assert round(critical.value, 4) == 0.0238
-assert epilib.bifurcation_direction(model).always == "forward"
-
-epilib.plot(
-    epilib.bifurcation(model, "beta", (0.005, 0.08)),
-    "S H",
-    caption=r"The equilibria as $\beta$ varies, at our other values.",
-)
-
-# %% [markdown]
+# ### Across the threshold
+#
 # At $\beta \approx 0.0238$, where $R_0 = 1$, the endemic point grows out of the
 # disease-free point and takes over its stability. Beyond that, more
-# transmission means fewer susceptible people and more ill ones. By the two
-# theorems, no choice of parameters brings any further change of stability.
-#
-# In JupyterLab the next cell gives sliders. Try to end the epidemic with
-# $\theta$ alone, and see what $\omega$ does and does not change.
+# transmission means fewer susceptible people and more ill ones.
 
-# %% tags=["remove-output", "nbval-ignore-output"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert round(epilib.critical_value(model, "beta").value, 4) == 0.0238
+epilib.explore(
+    model,
+    1200,
+    "beta",
+    values=[k / 1000 for k in range(8, 66, 4)],
+    panels=["S R", "E H A"],
+    thresholds="R0",
+    caption=r"Runs on each side of the threshold in $\beta$, at our values.",
+)
+
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Live sliders, for JupyterLab. Try to end the epidemic with theta alone.
 epilib.explore(model, 800, "beta theta epsilon omega", panels=["S R", "E H A"])
 
 # %% [markdown]
@@ -743,15 +587,15 @@ epilib.explore(model, 800, "beta theta epsilon omega", panels=["S R", "E H A"])
 #
 # The paper's conclusions stand: there are two equilibria, its $R_0$ is the
 # threshold, and each point is stable on its own side of it. Anyone who builds
-# on the paper should take the endemic point from [Equilibria](#Equilibria), not
-# from §4.3, and should not reuse Table 2 for another quartic.
+# on the paper should take the endemic point from [Equilibria](#Equilibria), and
+# should not reuse Table 2 for another quartic.
 #
-# The table lists every statement that we checked. It leaves out the textbook
-# definitions of §II, apart from the formulas for a Routh table. For §4.6,
-# *holds* means that our values can produce what is quoted.
+# The table leaves out the textbook definitions of §II, apart from the formulas
+# for a Routh table. For §4.6, *holds* means only that our values can produce
+# what is quoted.
 
-# %%
-audit
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
 # ## Exercises
@@ -808,7 +652,32 @@ enough
 # negative, the infection dies out with no treatment at all.
 
 # %% [markdown]
-# ### Exercise 3: one change or two
+# ### Exercise 3: which parameter matters most
+#
+# The **sensitivity index** of a parameter $p$ is
+# $(p/R_0)\,\partial R_0/\partial p$: the percentage change in $R_0$ for a rise
+# of one per cent in $p$. Find it for $\beta$ and $\theta$. Which does more, a
+# cut in transmission or the same percentage more treatment?
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %%
+indices = epilib.sensitivity(model)
+assert indices.formulas[alpha] == indices.formulas[beta] == 1
+assert same(indices.formulas[theta], -theta / k2)
+epilib.plot(
+    indices, caption="Sensitivity indices of $R_0$, at our parameter values."
+)
+
+# %% [markdown]
+# $R_0$ is proportional to $\alpha$ and $\beta$ at any values. The other bars
+# depend on our choice. Recovery has the index $-\theta/k_2$, so a rise in
+# $\theta$ always does less than the same percentage cut in $\beta$. The death
+# rate from asthma, $\omega$, does not enter $R_0$ at all.
+
+# %% [markdown]
+# ### Exercise 4: one change or two
 #
 # We changed two parameters between the runs. Could the paper's two runs differ
 # in only one?
@@ -840,7 +709,7 @@ table(
 )
 
 # %% [markdown]
-# ### Exercise 4: when immunity wanes
+# ### Exercise 5: when immunity wanes
 #
 # People catch respiratory infections again and again. Let the recovered become
 # susceptible at a rate $\rho$. Does $R_0$ change? Which step of our proof
@@ -881,13 +750,8 @@ result.verdict, epilib.verify(waning, result.certificate)
 # %% [markdown]
 # ## Sources
 #
-# The paper is
-# [Nurfadilah, Fardinah and Hikmah](../book/references.md#nurfadilah-sehar),
-# "Analisis Model Matematika Penyebaran Penyakit Ispa", *Journal of Mathematics:
-# Theory and Applications*. We could not confirm its year, volume or pages.
+# The paper is [Nurfadilah, Fardinah and
+# Hikmah](../book/references.md#nurfadilah-sehar), "Analisis Model Matematika
+# Penyebaran Penyakit Ispa", *Journal of Mathematics: Theory and Applications*.
+# We could not confirm its year, volume or pages. Our copy has no figures.
 # Section, table and figure numbers are the paper's.
-#
-# The methods have chapters of their own: [equilibria](equilibria.ipynb),
-# [the next-generation matrix](next-generation.ipynb),
-# [Routh–Hurwitz](routh-hurwitz.ipynb), [certificates](beyond-r0.ipynb) and
-# [simulation](simulation.ipynb).

@@ -17,6 +17,49 @@
 # # Forest-fire smoke: the SEHABR model
 
 # %% [markdown]
+# ## The question
+#
+# Smoke from forest fires brings acute respiratory infection (in Indonesian,
+# *ISPA*), asthma and bronchitis. [Kurniawan, Ratianingsih and
+# Hajar](../book/references.md#kurniawan-2018) put the three in one model, and
+# ask when they persist. Their two equilibria and two reproduction numbers are
+# right. Three of their four conclusions need changing, and their table of
+# values does not give [their run](#The-endemic-run).
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import epilib
+import sympy as sp
+from epilib import show, table
+from epilib.display import at_a_glance, finding
+
+model = epilib.load("smoke")
+audit = epilib.check(model)
+at_a_glance(
+    audit,
+    (
+        "There are two equilibria",
+        "two-equilibria",
+        "There is a third, the only one with ISPA or asthma. It can give way "
+        "to a cycle of outbreaks.",
+    ),
+    (
+        "The disease-free point is stable when both thresholds are below 1",
+        "T1-stable",
+        "True, and proved.",
+    ),
+    (
+        "The endemic point is stable when $R_{0B}$ is just below 1",
+        "T2-stable",
+        r"It is negative there. It is stable when $R_{0B} > \max(1, R_{0H})$.",
+    ),
+    (
+        "The diseases are hard to overcome, since that takes centuries",
+        "hard-to-overcome",
+        "The run does not show this: nobody in it is ever ill.",
+    ),
+)
+
+# %% [markdown]
 # <div lang="id">
 #
 # **Ringkasan** (terjemahan oleh model; model-translated). Bab ini menurunkan
@@ -33,76 +76,38 @@
 # </div>
 
 # %% [markdown]
-# ## The question
-#
-# Smoke from forest fires brings acute respiratory infection (in Indonesian,
-# *ISPA*), asthma and bronchitis.
-# [Kurniawan, Ratianingsih and Hajar](../book/references.md#kurniawan-2018) put
-# the three in one model and ask when they persist. They find a disease-free
-# point and an endemic one, and give conditions for each to be stable.
-#
-# Both points are right, as are the two reproduction numbers and the theorem on
-# the disease-free point. Three findings change the rest:
-#
-# - The conditions of the [endemic theorem](#The-printed-theorem) are met only
-#   where the endemic point is negative. We give the right ones, with a proof.
-# - There is a [third equilibrium](#The-third-equilibrium), the only one with
-#   ISPA or asthma. It can give way to [a cycle](#A-cycle) of outbreaks.
-# - The printed parameters do not give the levels that the paper reports. We
-#   [infer values](#Which-values-did-the-run-use) that do.
-#
-# Our copy is text extracted from the paper's PDF, without the figures.
-
-# %% [markdown]
 # ## The model
 #
 # The equations, and each statement that the paper makes about them, are in a
-# [model file](../book/manual/model-file.md). We check the statements now, and
-# look at each verdict when the derivation reaches it.
+# [model file](../book/manual/model-file.md). The folded cell above loads it as
+# `model`, and checks it as `audit`.
 
 # %%
-import epilib
-import sympy as sp
-from epilib import show, table
-
-model = epilib.load("smoke")
-audit = epilib.check(model)
 model
 
 # %% [markdown]
-# A **susceptible** person ($S$) can catch two diseases. Meeting someone **ill
-# with ISPA** ($H$) makes them **exposed** ($E$), and they then either fall ill
-# or become susceptible again. Meeting someone with **bronchitis** ($B$) gives
-# them bronchitis at once.
-#
+# A **susceptible** person ($S$) who meets someone **ill with ISPA** ($H$)
+# becomes **exposed** ($E$), and then either falls ill or becomes susceptible
+# again. Meeting someone with **bronchitis** ($B$) gives bronchitis at once.
 # ISPA can turn into bronchitis, or into **asthma** ($A$), from which nobody
 # recovers. The **recovered** ($R$) lose their immunity in time.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model, caption="The flows of the SEHABR model, drawn from its equations."
 )
 
 # %% [markdown]
-# Two things in the diagram shape all that follows. The diseases compete for the
-# same susceptible people. And an arrow leads from $H$ to $B$ but none leads
-# back, so bronchitis can persist without ISPA, but not ISPA without bronchitis.
+# The diseases compete for the same susceptible people. And an arrow leads from
+# $H$ to $B$ but none leads back, so bronchitis can persist without ISPA, but
+# not ISPA without bronchitis. The equations contain no smoke: a fire can act
+# only by changing the parameters. Exercise 6 puts it in.
 #
-# The equations contain no smoke. Every new case comes from contact with an ill
-# person, so a fire can act only by changing the parameters. Exercise 4 puts the
-# smoke in.
-#
-# We take all fourteen parameters to be positive. The values are the paper's
-# Table 4, which gives no number for $\alpha$; [Simulations](#Simulations)
-# recovers it. The meanings and units are our reading of the equations.
+# We take all fourteen parameters to be positive, and name the total rates of
+# leaving $E$, $H$, $A$, $B$ and $R$. The paper's Table 4 gives every value but
+# $\alpha$.
 
-# %%
-epilib.parameter_table(model)
-
-# %% [markdown]
-# We name the total rates of leaving $E$, $H$, $A$, $B$ and $R$.
-
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 S, E, H, A, B, R = model.states
 alpha, beta1, beta2, mu, tau = model.symbols("alpha beta1 beta2 mu tau")
 rho1, rho2, gamma1, gamma2 = model.symbols("rho1 rho2 gamma1 gamma2")
@@ -119,70 +124,55 @@ sums = {
 }
 names = {total: k for k, total in sums.items()}
 rate = {x: f.subs(names) for x, f in model.rhs.items()}
-show(sums, {rf"\dot {x}": f for x, f in rate.items()}, model=model)
-
-# %% [markdown]
-# The paper's two reproduction numbers are then
-#
-# $$
-# R_{0H} = \frac{\alpha\beta_1\rho_1}{\mu k_1 k_2}, \qquad
-# R_{0B} = \frac{\alpha\beta_2}{\mu k_4}.
-# $$
-#
-# Until we derive them, they are only abbreviations. A small helper tests
-# whether two formulas agree once all abbreviations are written out.
 
 
-# %%
 def in_full(formula):
-    return model.write_out(formula.subs(sums))
+    return model.write_out(sp.S(formula).subs(sums))
 
 
 def same(ours, theirs):
+    """Whether two formulas agree once the abbreviations are written out."""
     return sp.cancel(in_full(ours - theirs)) == 0
 
+
+show(
+    sums,
+    show(
+        epilib.parameter_table(model),
+        "The meanings and units are our reading of the equations.",
+        fold="The parameters and their values",
+    ),
+)
 
 # %% [markdown]
 # ## Equilibria
 #
-# At an [equilibrium](equilibria.ipynb) all six rates are zero. The equations
-# for $H$, $A$ and $R$ are linear, and give $E$, $A$ and $R$ from $H$ and $B$.
+# At an [equilibrium](equilibria.ipynb) all six rates are zero; `rate` holds
+# them, written with the $k_i$. The equations for $H$, $A$ and $R$ are linear,
+# and give $E$, $A$ and $R$. Put these into the equations for $E$ and $B$.
 
 # %%
 linear = sp.solve([rate[H], rate[A], rate[R]], [E, A, R])
-show(linear, model=model)
+for_E, for_B = sp.factor(rate[E].subs(linear)), sp.collect(rate[B], B)
+show(linear, sp.Eq(for_E, 0), sp.Eq(for_B, 0), model=model)
 
 # %% [markdown]
-# Put these into the equations for $E$ and $B$.
-
-# %%
-show(
-    sp.Eq(sp.factor(rate[E].subs(linear)), 0),
-    sp.Eq(sp.collect(rate[B], B), 0),
-    model=model,
-)
-
-# %% [markdown]
-# The first says that $H = 0$ or $S = k_1 k_2/(\beta_1\rho_1)$. If $H = 0$, the
-# second says that $B = 0$ or $S = k_4/\beta_2$. That makes three cases.
-#
-# ### The two equilibria of the paper
+# So $H = 0$ or $S = k_1 k_2/(\beta_1\rho_1)$. If $H = 0$, then $B = 0$ or
+# $S = k_4/\beta_2$. That makes three cases. For now, $R_{0H}$ and $R_{0B}$ are
+# only abbreviations.
 #
 # **Case 1: $H = 0$ and $B = 0$.** Only $S$ is left, and $S = \alpha/\mu$. This
 # is the **disease-free point** $T_1$. It always exists.
 #
-# **Case 2: $H = 0$ and $S = k_4/\beta_2$.** Now $E = A = 0$ and
-# $R = \delta_2 B/k_5$, and the equation for $S$ is linear in $B$.
+# **Case 2: $H = 0$ and $S = k_4/\beta_2$.** Now the equation for $S$ is linear
+# in $B$.
 
 # %%
 by_R0B = {alpha: R0B * mu * k4 / beta2}
-
 case_2 = {S: k4 / beta2, H: 0}
 B_star = sp.solve(rate[S].subs(linear).subs(case_2).subs(by_R0B), B)[0]
-T2 = {
-    x: sp.factor(x.subs(linear).subs(case_2).subs(B, B_star))
-    for x in model.states
-}
+case_2[B] = B_star
+T2 = {x: sp.factor(x.subs(linear).subs(case_2)) for x in model.states}
 
 D = k4 * k5 - delta2 * tau
 by_D = {D: sp.Symbol("D")}
@@ -190,74 +180,44 @@ show({f"{x}*": T2[x].subs(by_D) for x in (S, B, R)}, {"D": D})
 
 # %% [markdown]
 # This is the paper's endemic point $T_2$. We call it the **bronchitis point**,
-# since nobody there has ISPA or asthma. Written out, $D$ is
-# $\mu k_4 + \tau(\mu + v_3)$, which is positive.
-# So $B^*$ and $R^*$ are positive exactly when $R_{0B} > 1$. That
-# is the paper's condition (9), and its formulas (8) are right too.
-
-# %%
-assert same(D, mu * k4 + tau * (mu + v3))
-assert all(same(f.subs(T2), 0) for f in rate.values())
-audit.only("T1", "T2", "T2-S", "T2-B", "T2-R", "T2-exists")
-
-# %% [markdown]
+# since nobody there has ISPA or asthma. $D = \mu k_4 + \tau(\mu + v_3)$ is
+# positive, so $T_2$ is positive exactly when $R_{0B} > 1$. That is the paper's
+# condition (9), and its formulas (8) are right too.
+#
 # ### The third equilibrium
 #
-# The paper stops at two. One case remains.
+# **Case 3: $H > 0$**, so that $S = \alpha/(\mu R_{0H})$. The equation for $B$
+# then gives $B = mH$, with $m = \gamma_2/[k_4(1 - R_{0B}/R_{0H})]$, which is
+# positive only if $R_{0H} > R_{0B}$. Now every class but $S$ is a multiple of
+# $H$.
 #
-# **Case 3: $H > 0$**, so that $S = k_1 k_2/(\beta_1\rho_1)$, which is
-# $\alpha/(\mu R_{0H})$. Then $\beta_2 S = k_4 R_{0B}/R_{0H}$, and the equation
-# for $B$ makes $B$ a multiple of $H$. So are $E$, $A$ and $R$.
+# To find $H$, add all six equations. The flows between classes cancel, and
+# recruitment is left to balance the deaths: $\alpha = \mu S + cH$.
 
 # %%
-S_star = alpha / (mu * R0H)
-B_by_H = sp.solve(rate[B].subs(S, S_star).subs(by_R0B), B)[0]
-by_H = {x: x.subs(linear).subs(B, B_by_H) for x in (E, H, A, B, R)}
-shorter = gamma2 * H / (k4 * (1 - R0B / R0H))
-assert same(B_by_H, shorter)
-show({"S*": S_star, "B*": shorter}, model=model)
+m = sp.Symbol("m")
+by_H = {x: x.subs(linear).subs(B, m * H) for x in (E, H, A, B, R)}
+deaths = [mu * E, (mu + v1) * H, k3 * A, (mu + v3) * B, mu * R]
+c = sum(sp.factor(term.subs(by_H) / H) for term in deaths)
+
+T3 = {S: alpha / (mu * R0H)} | by_H
+H_star = alpha / sp.Symbol("c") * (1 - 1 / R0H)
+show({"T_3": tuple(map(sp.factor, T3.values())), "H": H_star, "c": c})
 
 # %% [markdown]
-# $B^*$ and $H^*$ can both be positive only if $R_{0H} > R_{0B}$. To find $H^*$,
-# add all six equations. Every flow between classes cancels, and recruitment is
-# left to balance the deaths.
-
-# %%
-total = sp.expand(sum(model.rhs.values()))
-show(sp.Eq(alpha, sp.collect(alpha - total, mu)), model=model)
-
-# %% [markdown]
-# Apart from $\mu S$, each term on the right is a positive multiple of $H$. Call
-# their sum $cH$. Then
-#
-# $$
-# H^* = \frac{\alpha - \mu S^*}{c}
-#     = \frac{\alpha}{c}\left(1 - \frac{1}{R_{0H}}\right).
-# $$
-#
 # So there is a **third equilibrium** $T_3$, with all six classes positive,
-# exactly when $R_{0H} > \max(1, R_{0B})$. We test it in all six equations,
-# with $\beta_1$ and $\beta_2$ written in terms of the thresholds.
+# exactly when $R_{0H} > \max(1, R_{0B})$.
 
-# %%
-c = (alpha - mu * S - total).subs(by_H).subs(H, 1)
-H_star = alpha / c * (1 - 1 / R0H)
-T3 = {S: S_star} | {x: f.subs(H, H_star) for x, f in by_H.items()}
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert same(D, mu * k4 + tau * (mu + v3))
+assert all(same(f.subs(T2), 0) for f in rate.values())
 
-betas = {
-    beta1: R0H * mu * k1 * k2 / (alpha * rho1),
-    beta2: R0B * mu * k4 / alpha,
-}
-left_over = [sp.factor(f.subs(T3).subs(betas)) for f in rate.values()]
-[sp.expand(sp.numer(f).subs(sums)) for f in left_over]
-
-# %% [markdown]
-# Nothing is left over. The verdict comes with a **witness**: values at which
-# the claim is false, and at which the three points can be checked by pencil.
-
-# %%
-assert len(epilib.equilibria(model)) == 3
-audit["two-equilibria"]
+# The total is steady at T3, and so are five of the six classes.
+assert same(sum(rate.values()), alpha - mu * S - sum(deaths))
+assert sp.cancel(sum(deaths).subs(by_H) - c * H) == 0
+m_star = gamma2 / (k4 * (1 - R0B / R0H))
+assert all(same(rate[x].subs(T3).subs(m, m_star), 0) for x in by_H)
+finding(audit["two-equilibria"], brief=True)
 
 # %% [markdown]
 # ## R0
@@ -275,7 +235,7 @@ transitions = new - sp.Matrix([rate[x] for x in infected])
 F = new.jacobian(infected).subs(S, alpha / mu)
 V = transitions.jacobian(infected)
 K = F * V.inv()
-show({"F": F, "V": V, "K": K})
+show({"F": F, "V": V, "V^{-1}": V.inv(), "K": K})
 
 # %% [markdown]
 # Each column of $K = FV^{-1}$ counts the infections caused by one person who
@@ -297,41 +257,6 @@ show({"F": F, "V": V, "K": K})
 # $V^{-1}$ as well. Each of the three nonzero entries off the diagonal of $K$,
 # which it calls $x$, $y$ and $z$, has lost a factor: $1/\mu$, $\rho_1$ and
 # $1/\mu$. The eigenvalues do not depend on them.
-
-# %%
-assert same(K[0, 0], R0H) and same(K[2, 2], R0B)
-audit.only("K-first", "K-last", "K-x", "K-y", "K-z", "r0-H", "r0-B")
-
-# %% [markdown]
-# The **sensitivity index** of a parameter is the percentage change in a
-# threshold for a rise of one per cent in that parameter.
-
-# %%
-epilib.plot(
-    epilib.sensitivity(model, "R0H"),
-    caption="Sensitivity indices of $R_{0H}$, at the values of Table 4.",
-)
-
-# %%
-epilib.plot(
-    epilib.sensitivity(model, "R0B"),
-    caption="Sensitivity indices of $R_{0B}$, at the values of Table 4.",
-)
-
-# %% [markdown]
-# Each threshold is proportional to its transmission rate and to $\alpha/\mu$,
-# the size of the healthy population. Next come the death rates $v_1$ and $v_3$.
-# Recovery matters little, because in Table 4 most illnesses end in death.
-
-# %%
-table(
-    ["Illness", "Share of cases that die of it"],
-    [
-        [name, float(in_full(share).subs(model.values))]
-        for name, share in [("ISPA", v1 / k2), ("bronchitis", v3 / k4)]
-    ],
-    digits=2,
-)
 
 # %% [markdown]
 # ## Stability
@@ -356,11 +281,7 @@ show(sp.Poly(ispa.as_expr(), lam), model=model)
 # %% [markdown]
 # The first column of a quadratic's [Routh table](routh-hurwitz.ipynb) is just
 # its three coefficients. Only the last can be negative, so ISPA is kept out
-# when
-#
-# $$
-# S < \frac{k_1 k_2}{\beta_1\rho_1} = \frac{\alpha}{\mu R_{0H}}.
-# $$
+# when $S < \alpha/(\mu R_{0H})$.
 #
 # ### The disease-free point
 #
@@ -372,16 +293,10 @@ others = [0, 3, 4, 5]  # the rows and columns of S, A, B and R
 show(sp.factor(at_T1[others, others].charpoly(lam).as_expr()))
 
 # %% [markdown]
-# The roots are $-\mu$, $-k_3$, $-k_5$ and $k_4(R_{0B} - 1)$. With
-# $S = \alpha/\mu$, ISPA is kept out when $R_{0H} < 1$. So $T_1$ is stable when
-# both thresholds are below 1, as the paper says. Two misprints in its quadratic
-# do no harm: an extra factor $\mu$ in $a_1$, and $\beta_2$ for $\rho_2$ in
-# $a_2$.
-
-# %%
-audit.only("T1-a1", "T1-a2", "T1-a2-restated", "T1-a2-sign", "T1-stable")
-
-# %% [markdown]
+# The one root that can be positive is $k_4(R_{0B} - 1)$. With $S = \alpha/\mu$,
+# ISPA is kept out when $R_{0H} < 1$. So $T_1$ is stable when both thresholds
+# are below 1, as the paper says.
+#
 # ### The bronchitis point
 #
 # At $T_2$ the block of $S$, $B$ and $R$ remains. We write $b = \beta_2 B^*$ for
@@ -424,27 +339,17 @@ epilib.routh([1, *sp.symbols("a_1:4")], lam)
 # its constant term is $k_1 k_2(1 - R_{0H}/R_{0B})$. This is positive when
 # $R_{0B} > R_{0H}$, and negative when $R_{0B} < R_{0H}$. $\blacksquare$
 
-# %%
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+assert same(K[0, 0], R0H) and same(K[2, 2], R0B)
 b_at_T2 = {b: beta2 * T2[B]}
 assert same(a3.subs(b_at_T2), mu * k4 * k5 * (R0B - 1))
 assert same(ispa.TC().subs(T2), k1 * k2 * (1 - R0H / R0B))
-show({"a_1 a_2 - a_3": sp.collect(sp.expand(a1 * a2 - a3), b)})
+assert all(term > 0 for term in sp.Poly(a1 * a2 - a3).coeffs())
 
 # %% [markdown]
-# Multiplied out, the margin has no minus sign. The ratio $R_{0H}/R_{0B}$ is
-# ISPA's **invasion number**: the cases that one case causes when bronchitis has
-# already thinned out the susceptible.
+# The ratio $R_{0H}/R_{0B}$ is ISPA's **invasion number**: the cases that one
+# case causes when bronchitis has already thinned out the susceptible.
 #
-# `epilib.stability` reaches the same theorem unaided. Its proof is a
-# [**certificate**](beyond-r0.ipynb), which a separate checker verifies from the
-# equations.
-
-# %%
-proof = epilib.stability(model, "S B R")
-assert epilib.verify(model, proof.certificate)
-proof
-
-# %% [markdown]
 # ### The printed theorem
 #
 # The paper concludes instead that $T_2$ is stable when
@@ -455,19 +360,14 @@ proof
 # $$
 #
 # where, in our letters, $R_{0B}^* = D/(D + \mu + \tau)$. But its own condition
-# (9) for $T_2$ to exist is $R_{0B} > 1$. No parameters meet both.
+# (9) for $T_2$ to exist is $R_{0B} > 1$, and no parameters meet both. Take
+# $\alpha = 5/2$ and every other parameter 1. All the printed conditions are
+# met, and $T_2$ has a negative number of patients.
 
-# %%
-audit["T2-stable"]
-
-# %% [markdown]
-# Here is an example for a pencil. Take $\alpha = 5/2$ and every
-# other parameter 1. All the printed conditions are met, and $T_2$ has a
-# negative number of patients.
-
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 example = dict.fromkeys(model.parameters, 1) | {alpha: sp.Rational(5, 2)}
 bound = D / (D + mu + tau)
+assert same(bound, audit["a1-positive"].claim.notation[sp.Symbol("R0B_star")])
 
 
 def at_example(formula):
@@ -477,87 +377,54 @@ def at_example(formula):
 assert at_example(bound) < at_example(R0B) < 1
 assert at_example(beta1 / beta2) < at_example((k2 - mu) / k4)
 show(
-    {
-        "R_{0B}^*": at_example(bound),
-        R0B: at_example(R0B),
-        "T_2": tuple(at_example(f) for f in T2.values()),
-        "a_3": at_example(a3.subs(b_at_T2)),
-    }
+    {"R_{0B}^*": at_example(bound), R0B: at_example(R0B)},
+    {"T_2": tuple(at_example(f) for f in T2.values())},
+    finding(audit["T2-stable"], audit["run-conditions"], brief=True),
 )
 
 # %% [markdown]
-# Since $a_3 < 0$, the point is not stable even as a piece of algebra. The
-# argument goes astray in two steps.
+# The argument goes astray in three steps.
 #
-# **The last row of the table is never tested.** The paper examines $a_1$ and
-# $b_1 = (a_1 a_2 - a_3)/a_1$, but not $a_3$, which holds the threshold.
+# - **The last row of the table is never tested.** It is $a_3$, which holds the
+#   threshold, and is negative throughout the window.
+# - **The window is drawn from $a_1 > 0$, which is always true.** Because
+#   $D > \mu k_4$, even a negative $b$ is above $-k_5$, so $a_1 > \mu$. Exercise
+#   4 has a second warning against $R_{0B}^*$.
+# - **$a_1 a_2 - a_3$ is taken to be positive.** That needs $b > 0$. Inside the
+#   window, Table 4 with $\alpha = 10^{-6}$ gives $-1.2 \times 10^{-8}$.
 
-# %%
-audit["cubic-conditions"]
-
-# %% [markdown]
-# **The window for $R_{0B}$ is drawn from $a_1 > 0$, which is always true.**
-# Because $D > \mu k_4$, even a negative $b = \mu k_4 k_5(R_{0B} - 1)/D$ is above
-# $-k_5$. So $a_1 = b + k_5 + \mu > \mu$: inside the window, as the paper says,
-# and outside it too.
-#
-# A check by units also warns against $R_{0B}^*$. Its denominator adds $D$, a
-# product of two rates, to $\mu + \tau$, a single rate. So its value depends on
-# the unit of time, as no true threshold can.
-
-
-# %% tags=["hide-input"]
-def per(days, formula):
-    """The formula's value when every rate is measured per so many days."""
-    rates = {p: days * model.values[p] for p in model.parameters}
-    return float(in_full(formula).subs(rates))
-
-
-table(
-    ["Unit of time", "$R_{0B}^*$", "$R_{0B}$"],
-    [
-        [unit, per(days, bound), per(days, R0B)]
-        for unit, days in [("day", 1), ("week", 7), ("year", 365)]
-    ],
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+faint = model.with_values(alpha="1e-6").values
+inside = [bound, R0B, (a1 * a2 - a3).subs(b_at_T2)]
+low, r0b, margin = [float(in_full(f).subs(faint)) for f in inside]
+assert low < r0b < 1 and f"{margin:.1e}" == "-1.2e-08"
+show(
+    *audit.only("cubic-conditions", "a1-positive", "b1-positive"),
+    fold="The verdicts on the three steps",
 )
 
-# %%
-assert same(bound, audit["a1-positive"].claim.notation[sp.Symbol("R0B_star")])
-audit["a1-positive"]
-
 # %% [markdown]
-# The printed condition on $\beta_1/\beta_2$ is sound. It comes from the constant
-# term of ISPA's quadratic, which the paper calls $a_6$. That has lost the term
-# $\rho_2(\gamma_1 + \gamma_2 + \delta_1 + v_1)$, and has $\mu^3$ for $\mu^2$.
-# But the condition implies $R_{0H} < R_{0B}$, so it only asks for more than is
-# needed. **With $R_{0B} > 1$ in place of the window, the paper's theorem is
-# true.**
-
-# %%
-audit.only("T2-a1", "T2-a2", "T2-a3", "T2-a5", "T2-a6", "a6-positive")
-
-# %% [markdown]
+# The condition on $\beta_1/\beta_2$ is sound, though the coefficient $a_6$ that
+# it comes from is misprinted. It implies $R_{0H} < R_{0B}$, so it only asks for
+# more than is needed. **With $R_{0B} > 1$ in place of the window, the paper's
+# theorem is true.**
+#
 # ### The third point is not always stable
 #
-# The three equilibria now divide the parameters between them:
-#
-# | Largest of $1$, $R_{0B}$, $R_{0H}$ | $T_1$ | $T_2$ | $T_3$ |
-# |---|---|---|---|
-# | $1$ | stable | absent | absent |
-# | $R_{0B}$ | unstable | stable | absent |
-# | $R_{0H}$ | unstable | unstable or absent | exists |
-#
-# It is tempting to write "stable" in the last cell. At $T_3$ only $-k_3$ splits
-# off, and a quintic remains. We try it at values of our own: Table 4 with more
-# recruitment and less transmission, and with ISPA quick to appear and quick to
-# turn into bronchitis.
+# Whichever of 1, $R_{0B}$ and $R_{0H}$ is largest picks the point: $T_1$, $T_2$
+# or $T_3$. The first two are then stable, and it is tempting to say so of the
+# third. At $T_3$ only $-k_3$ splits off, and a quintic remains. We try it at
+# values of our own: Table 4 with more recruitment and less transmission, and
+# with ISPA quick to appear and quick to turn into bronchitis.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 cycling = model.with_values(
     alpha=1, beta1="0.02", beta2="0.001", rho1=2, gamma2=1
 )
-point = {x: in_full(f).subs(cycling.values) for x, f in T3.items()}
+solved = [(H, H_star), (sp.Symbol("c"), c), (m, m_star)]
+point = {x: in_full(f.subs(solved)).subs(cycling.values) for x, f in T3.items()}
 assert all(value > 0 for value in point.values())
+assert all(f.subs(point | cycling.values) == 0 for f in model.rhs.values())
 
 coupled = [0, 1, 2, 4, 5]  # all but A
 at_T3 = J[coupled, coupled].subs(sums).subs(point).subs(cycling.values)
@@ -572,51 +439,28 @@ table(
 )
 
 # %% [markdown]
-# The table was computed in exact fractions and rounded only for display. Every
-# coefficient is positive, so no real root is positive. Yet the first column
-# changes sign twice, so two roots lie on the right: a complex pair.
+# The table was computed in exact fractions. Every coefficient is positive, so
+# no real root is. Yet the first column changes sign twice, so a complex pair
+# lies on the right. All three equilibria exist, none is stable, and the model
+# runs in [a cycle](#A-cycle).
 #
-# At these values all three equilibria exist and none is stable.
-# [A cycle](#A-cycle) shows what happens instead.
-
-# %%
-found = epilib.points(cycling)
-assert [p.stable for p in found] == [False] * 3
-found
-
-# %% [markdown]
 # ## Simulations
-#
-# The paper describes an endemic run and a disease-free one. It says only that
-# $\alpha$ was chosen to meet the conditions for existence and stability. Under
-# the printed conditions no $\alpha$ can do that.
-
-# %%
-audit["run-conditions"]
-
-# %% [markdown]
-# ### Recovering the recruitment rate
-#
-# The caption of Figure 4 quotes $R_0 = 10792.67349$. Both thresholds are
-# proportional to $\alpha$, and with Table 4 the larger is $R_{0B}$. So the
-# quoted number fixes the product $\alpha\beta_2$.
-
-# %%
-product = 10792.67349 * in_full(mu * k4).subs(model.values)
-assert abs(product / 0.05 - 1) < 1e-9
-show({r"\alpha\beta_2": product}, digits=11)
-
-# %% [markdown]
-# That is 0.05 to nine digits, which is no accident. With the printed
-# $\beta_2 = 0.5$ it gives $\alpha = 0.1$.
 #
 # ### The endemic run
 #
-# §3.6 follows each curve from the starting state of Table 5, and quotes whole
-# numbers of people that appear to be read off the plot. We allow 1 person on a
-# level stretch, and 2 people or 10% on a moving curve.
+# The paper gives no number for $\alpha$, but quotes $R_0 = 10792.67349$. With
+# Table 4 the larger threshold is $R_{0B}$, so this fixes $\alpha\beta_2$, at
+# 0.05 to nine digits. With the printed $\beta_2 = 0.5$ we recover
+# $\alpha = 0.1$.
+#
+# §3.6 then follows each curve from the start in Table 5, and quotes whole
+# numbers of people that appear to be read off a plot. We hold them to those
+# digits.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+product = 10792.67349 * in_full(mu * k4).subs(model.values)
+assert abs(product / 0.05 - 1) < 1e-9
+
 quoted = [  # day, class, people
     (33, S, 1), (132, S, 2), (300, S, 2),
     (130, E, 0), (106, H, 0),
@@ -625,152 +469,65 @@ quoted = [  # day, class, people
     (6, R, 58), (137, R, 3), (300, R, 3),
 ]  # fmt: skip
 
+inferred = model.with_values(alpha=1, beta1="0.08", beta2="0.05")
 run = epilib.simulate(model, 365)
-assert run.peak("E").value > 250 and run.peak("E").t < 1
-assert run.peak("B").value > 72 and run.peak("B").t < 1
-epilib.plot(
-    run,
-    panels=["S E H", "A B R"],
-    window=(0, 30),
-    marks=[(t, x, n, f"quoted: {n}") for t, x, n in quoted if t < 30],
-    caption=r"The first month, with Table 4 and the recovered $\alpha = 0.1$. "
-    "The markers are the paper's numbers.",
-)
-
-# %% [markdown]
-# Nearly everyone susceptible is infected within the first day, which lifts $E$
-# and $B$. After that the classes decline, $R$ last, much as the paper
-# describes. The two early numbers fit, though our $B$ peaks sooner and a little
-# higher. The final levels do not.
-
-# %%
-audit["run-plateau"]
-
-# %% [markdown]
-# No other $\alpha$ gives all three. The ratio $R_{0H}/R_{0B}$ does not contain
-# $\alpha$, so the endemic point stays $T_2$. And there
-# $S^* = k_4/\beta_2 = 0.22$, whatever $\alpha$ is.
-#
-# ### Which values did the run use
-#
-# > **This section is an inference.** The paper prints $\beta_1 = 0.8$ and
-# > $\beta_2 = 0.5$. Only its authors can say what the run used.
-#
-# The quoted plateau has $E = H = A = 0$, so it is $T_2$, and we can read the
-# formulas for $T_2$ backwards.
-#
-# - $S^* = k_4/\beta_2 \approx 2$ gives $\beta_2 \approx 0.055$.
-# - At $T_2$ nearly all deaths are from bronchitis, so
-#   $\alpha \approx v_3 B^* \approx 1$.
-# - The product of these is close to the 0.05 that $R_0$ demands, though we did
-#   not use $R_0$ to find them.
-#
-# The round values that fit are $\alpha = 1$ and $\beta_2 = 0.05$. But that
-# change alone lets ISPA invade.
-
-# %% tags=["hide-input"]
-assert round(float(in_full(k4 / 2).subs(model.values)), 3) == 0.055
-halfway = model.with_values(alpha=1, beta2="0.05")
-invasion = epilib.critical_value(halfway, "beta1", "R0H/R0B")
-assert round(invasion.value, 2) == 0.26
-inferred = halfway.with_values(beta1="0.08")
-
-candidates = {
-    "Table 4": model,
-    "Two changes": halfway,
-    "Three changes": inferred,
-}
-rows = []
-for label, m in candidates.items():
-    [end] = [p.state for p in epilib.points(m) if p.stable]
-    r0 = epilib.next_generation(m).value
-    values = [float(m.values[p]) for p in (alpha, beta1, beta2)]
-    levels = [round(end[x], 2) for x in (S, H, B, R)]
-    rows.append([label, *values, f"{r0:.2f}", *levels])
-assert [round(end[x]) for x in (S, H, B, R)] == [2, 0, 10, 3]
-table(
-    ["", alpha, beta1, beta2, "$R_0$", "$S^*$", "$H^*$", "$B^*$", "$R^*$"],
-    [*rows, ["Quoted", "", "", "", "10792.67", 2, 0, 10, 3]],
-)
-
-# %% [markdown]
-# With two changes the run ends at $T_3$, and $R_0$ is no longer the quoted one.
-# If the other values stand, ISPA dies out only for $\beta_1 < 0.26$. We take
-# $\beta_1 = 0.08$, which moves its decimal point as we moved that of $\beta_2$.
-# The plateau and $R_0$ are the same for any $\beta_1$ below the bound.
-
-# %%
 runs = {"Table 4": run, "inferred": epilib.simulate(inferred, 365)}
+assert run.peak("E").t < 1 and run.peak("B").t < 1
+for t, x, n in quoted:
+    assert t > 60 or abs(run.at(t)[x] - n) < 4
 epilib.plot(
     runs,
     "S E H A B R",
-    window=(30, 320),
-    marks=[(t, x, n) for t, x, n in quoted if t > 30],
-    caption=r"After the first month: Table 4 with $\alpha = 0.1$, and the "
-    r"inferred $\alpha = 1$, $\beta_1 = 0.08$, $\beta_2 = 0.05$. The markers "
-    "are the paper's numbers.",
+    log_time=True,
+    log=True,
+    window=(1, 365),
+    marks=[(t, x, n) for t, x, n in quoted if n > 0],
+    caption=r"Table 4 with $\alpha = 0.1$, and the values that we infer below. "
+    "The markers are the paper's numbers, but for its zeros.",
 )
 
 # %% [markdown]
-# The inferred values give the slow rise of $S$ to 2, and the levels of $B$ and
-# $R$. They do not give everything. Here is each quoted number beside both runs.
+# Nearly everyone susceptible is infected within the first day, and then the
+# classes decline, much as the paper describes. $E$, $H$ and $A$ are gone when
+# it says. Its numbers for the first two months are off by less than four
+# people, which may be the reading of a plot. But the final levels do not fit,
+# and no other $\alpha$ would mend them: $S^* = k_4/\beta_2 = 0.22$, whatever
+# $\alpha$ is.
 
-# %%
-table(
-    ["Class", "Day", "Quoted", "Table 4", "Inferred"],
-    [
-        [x, t, n, *[f"{r.at(t)[x]:.1f}" for r in runs.values()]]
-        for t, x, n in quoted
-    ],
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+carried = audit.only("run-R-137", "run-S-33")
+show(
+    finding(audit["run-plateau"], *carried, brief=True),
+    show(
+        table(
+            ["Class", "Day", "Quoted", "Table 4", "Inferred"],
+            [
+                [x, t, n, *[f"{r.at(t)[x]:.1f}" for r in runs.values()]]
+                for t, x, n in quoted
+            ],
+        ),
+        finding(audit["run-falls"], brief=True),
+        fold="Each quoted number beside both runs",
+    ),
 )
 
 # %% [markdown]
-# The clear miss is $R$ on day 137, quoted as 3. There Table 4 does better, and
-# none of the values of $\beta_1$ that we tried brings the inferred run below 6.
-
-# %%
-tried = ["0.001", "0.01", "0.05", "0.08", "0.15", "0.25"]
-day_137 = [
-    epilib.simulate(inferred.with_values(beta1=value), 137).final[R]
-    for value in tried
-]
-assert min(day_137) > 6
-table([beta1, *tried], [["$R$ on day 137", *[f"{n:.1f}" for n in day_137]]])
-
-# %% [markdown]
-# So it is certain that Table 4 does not give the whole plateau. That the run
-# used $\alpha = 1$ is likely, and the other run points to it as well. The rest
-# is less sure, for there is a second explanation.
-#
-# Keep Table 4 as printed, and take $\alpha = 1$. Then $B^*$ and $R^*$, which
-# are proportional to $R_{0B} - 1$, grow tenfold to the quoted 10 and 3. Two
-# slips would remain: a decimal point in $R_0$, which is now ten times the
-# quoted number, and an $S$ of 0.22 read as 2. Our inferred values need no slip
-# in $R_0$ or the plateau, but two in the table. The text cannot decide between
-# the explanations.
+# The dashed curves have $\alpha = 1$, $\beta_1 = 0.08$ and $\beta_2 = 0.05$.
+# **This is an inference**, worked out in Exercise 5; only the authors can say
+# what the run used. It gives the quoted $R_0$ and all three levels, but has
+# about 6 recovered on day 137, where the paper has 3.
 #
 # ### The disease-free run
 #
-# The paper says that in Figures 2 and 3 every class but $S$ is 0 at all times,
-# so this run does not start from Table 5. Then $\dot S = \alpha - \mu S$, and
-#
-# $$
-# S(t) = \frac{\alpha}{\mu} + \left(S(0) - \frac{\alpha}{\mu}\right)e^{-\mu t}.
-# $$
-#
-# The paper quotes 22,560 people after 328 years and 22,628 after 356. With
-# $S(0) = 158$, each number gives a value of $\alpha$.
+# In Figures 2 and 3 every class but $S$ is 0 at all times. Then
+# $\dot S = \alpha - \mu S$, and $S$ rises towards $\alpha/\mu$ like
+# $1 - e^{-\mu t}$. The paper quotes 22,560 people after 328 years, and 22,628
+# after 356. From $S(0) = 158$, each needs $\alpha \approx 0.96$. That is nearer
+# to 1 than to 0.1, but it is not 1, which would give over a thousand people too
+# many.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 late = [(328 * 365, S, 22560), (356 * 365, S, 22628)]
-fits = []
-for t, _, people in late:
-    curve = alpha / mu + (158 - alpha / mu) * sp.exp(-mu * t)
-    fits += sp.solve(curve.subs(mu, float(model.values[mu])) - people, alpha)
-assert [round(float(fit), 2) for fit in fits] == [0.96, 0.96]
-show({alpha: tuple(fits)}, digits=3)
-
-# %% tags=["hide-input"]
 healthy = model.with_values(E=0, H=0, A=0, B=0, R=0)
 filling = {
     rf"$\alpha = {value}$": epilib.simulate(
@@ -778,9 +535,10 @@ filling = {
     )
     for value in ("0.956", "1", "0.1")
 }
-assert all(
-    0.04 < filling[r"$\alpha = 1$"].at(t)[S] / n - 1 < 0.05 for t, _, n in late
-)
+fitted, rounder, _ = filling.values()
+assert all(abs(fitted.at(t)[S] - n) < 20 for t, _, n in late)
+assert all(1000 < rounder.at(t)[S] - n < 1100 for t, _, n in late)
+assert round(runs["inferred"].at(137)[R]) == 6
 epilib.plot(
     filling,
     "S",
@@ -790,84 +548,62 @@ epilib.plot(
 )
 
 # %% [markdown]
-# The fitted $\alpha = 0.956$ meets both numbers, and $\alpha = 1$ is less than
-# 5% too high. The two runs need not share a value, but $\alpha = 0.1$ is far
-# off.
-#
-# The caption gives this run $R_0 = 0$. That needs $\alpha = 0$, in which case
-# $S$ would fall, or in effect no transmission of either disease. With Table 4
-# the curve would look the same, but only because nobody is infected at the start.
+# The caption gives this run $R_0 = 0$, which Table 4 cannot. And the paper
+# draws its last conclusion from it. To see how fast the illness itself can go,
+# start from Table 5 and stop all transmission: within ten weeks, less than one
+# person is exposed or ill.
 
-# %%
-audit["free-run-r0"]
-
-# %% [markdown]
-# The paper concludes that freedom from disease takes very long to reach, and so
-# that the diseases are hard to overcome. The run does not show this, for it has
-# no disease from the first day. Its centuries are the time that a population of
-# 158 needs to grow to $\alpha/\mu$, at the pace of a lifetime $1/\mu$.
-#
-# To see how fast the illness itself can go, start from Table 5 and stop all
-# transmission. Within ten weeks, less than one person is exposed or ill.
-
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 stopped = epilib.simulate(model.with_values(beta1=0, beta2=0), 70)
-left = sum(stopped.final[x] for x in (E, H, A, B))
-assert left < 1
-show({"E + H + A + B": left}, digits=2)
+assert sum(stopped.final[x] for x in (E, H, A, B)) < 1
+show(
+    finding(audit["hard-to-overcome"], brief=True),
+    show(audit["free-run-r0"], fold="The verdict on the caption"),
+)
 
 # %% [markdown]
 # ### A cycle
 #
-# We return to our own values, at which no equilibrium is stable, and start near
-# $T_3$.
+# We return to our own values, and vary $\beta_1$. At $\beta_1 \approx 0.0126$,
+# where $R_{0H} = R_{0B}$, the third point grows out of $T_2$ and takes over its
+# stability. It loses it again at 0.0129, where a complex pair of eigenvalues
+# crosses the imaginary axis. This is a **Hopf bifurcation**. A second one, at
+# 0.0304, ends the cycle.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 nudged = cycling.with_values(point | {H: 3 * point[H]})
-waves = epilib.simulate(nudged, 1500)
-last = [waves.peak("H", (t, t + 150)).value for t in (1200, 1350)]
-assert abs(last[1] / last[0] - 1) < 0.01 and last[1] > 10 * point[H]
-epilib.plot(
-    waves,
-    panels=["S", "H", "B"],
-    caption="A run that starts near $T_3$, with our values "
-    r"$\alpha = 1$, $\beta_1 = 0.02$, $\beta_2 = 0.001$, $\rho_1 = 2$ and "
-    r"$\gamma_2 = 1$, and the rest from Table 4.",
+beta1_values = [0.008, 0.01, 0.012, 0.0127, 0.014, 0.016, 0.02, 0.024, 0.028]
+beta1_values += [0.032, 0.036, 0.04, 0.05]
+
+changes = {"0.0125": (S, B, R), "0.0127": model.states, "0.013": None}
+changes |= {"0.0303": None, "0.0305": model.states}
+for value, face in changes.items():
+    found = epilib.points(cycling.with_values(beta1=value))
+    assert next((p.positive for p in found if p.stable), None) == face
+
+epilib.explore(
+    nudged,
+    800,
+    "beta1",
+    values=beta1_values,
+    panels=["S B", "H"],
+    thresholds="R0H R0B",
+    caption=r"Runs with our values $\alpha = 1$, $\beta_2 = 0.001$, "
+    r"$\rho_1 = 2$ and $\gamma_2 = 1$, and the rest from Table 4.",
 )
 
-# %% [markdown]
-# The oscillation grows, and settles into a regular cycle. An outbreak of ISPA
-# uses up the susceptible and leaves many people with bronchitis. They keep $S$
-# low, and ISPA all but vanishes. As they die or recover, $S$ climbs until ISPA
-# can break out again.
-#
-# Between outbreaks $H$ is far below one person, so in a population this small
-# the cycle would need ISPA to be brought in afresh. It is a property of the
-# equations, and no forecast.
-
-# %%
-assert waves.trough("H", (1200, 1500)).value < 1e-3
-branches = epilib.bifurcation(cycling, "beta1", (0.008, 0.05))
-changes = [(p.kind, round(p.value, 4)) for p in branches.points]
-assert changes == [
-    ("transcritical", 0.0126), ("hopf", 0.0129), ("hopf", 0.0304)
-]  # fmt: skip
-epilib.plot(
-    branches,
-    "H B",
-    caption=r"The equilibria and the cycle as $\beta_1$ varies, at our other "
-    "values.",
-)
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Live sliders, for JupyterLab. Raise beta1 until ISPA stays.
+epilib.explore(inferred, 365, "alpha beta1 beta2 delta2", log=True)
 
 # %% [markdown]
-# At $\beta_1 \approx 0.0126$, where $R_{0H} = R_{0B}$, the third point grows
-# out of $T_2$ and takes over its stability. It loses it again at 0.0129, where
-# a complex pair of eigenvalues crosses the imaginary axis. This is a **Hopf
-# bifurcation**. A second one, at 0.0304, ends the cycle.
-#
-# Varying both transmission rates shows all four regimes at once.
+# In the cycle, an outbreak of ISPA uses up the susceptible and leaves many
+# people with bronchitis. They keep $S$ low, and ISPA all but vanishes. As they
+# die or recover, $S$ climbs until ISPA can break out again. Between outbreaks
+# $H$ is far below one person, so this is a property of the equations, and no
+# forecast.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 regimes = epilib.regime_map(
     cycling, ("beta1", 1e-5, 1), ("beta2", 1e-6, 0.1), size=200, log=True
 )
@@ -888,12 +624,6 @@ epilib.plot(
 # The paper's two points cover regions A and B. The diagonal border of B is
 # $R_{0H} = R_{0B}$, and the oscillations lie in a band on its other side. The
 # paper's own run never meets them: with Table 4, $R_{0H} < R_{0B}$.
-#
-# In JupyterLab the next cell gives sliders. Start from the inferred values, and
-# raise $\beta_1$ until ISPA stays.
-
-# %% tags=["remove-output", "nbval-ignore-output"]
-epilib.explore(inferred, 365, "alpha beta1 beta2 delta2", log=True)
 
 # %% [markdown]
 # ## Verdict
@@ -906,8 +636,8 @@ epilib.explore(inferred, 365, "alpha beta1 beta2 delta2", log=True)
 # The table lists every statement that we checked. The verdicts on the runs use
 # Table 4 and a recovered $\alpha$, never the inferred values.
 
-# %%
-audit
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
 # ## Exercises
@@ -992,8 +722,107 @@ faces = [p.positive for p in epilib.points(cut.with_values(values))]
 assert set(faces) == {(S,), (S, B, R), (S, E, H, A, R)}
 table(["Positive classes at each equilibrium"], [[list(f)] for f in faces])
 
+
 # %% [markdown]
-# ### Exercise 4: put the smoke in
+# ### Exercise 4: a check by units
+#
+# A true threshold cannot depend on the unit of time. Does $R_{0B}^*$? And which
+# parameters does $R_{0B}$ itself depend on most, at the values of Table 4?
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %% [markdown]
+# The denominator of $R_{0B}^*$ adds $D$, a product of two rates, to
+# $\mu + \tau$, a single rate. So its value changes with the unit.
+
+
+# %%
+def per(days, formula):
+    """The formula's value when every rate is measured per so many days."""
+    rates = {p: days * model.values[p] for p in model.parameters}
+    return float(in_full(formula).subs(rates))
+
+
+table(
+    ["Unit of time", "$R_{0B}^*$", "$R_{0B}$"],
+    [
+        [unit, per(days, bound), per(days, R0B)]
+        for unit, days in [("day", 1), ("week", 7), ("year", 365)]
+    ],
+)
+
+# %% [markdown]
+# The **sensitivity index** of a parameter is the percentage change in a
+# threshold for a rise of one per cent in that parameter.
+
+# %%
+assert per(1, v1 / k2) > 0.7 and per(1, v3 / k4) > 0.9
+show(epilib.sensitivity(model, "R0B"), epilib.sensitivity(model, "R0H"))
+
+# %% [markdown]
+# Each threshold is proportional to its transmission rate and to $\alpha/\mu$,
+# the size of the healthy population. Next come the death rates $v_1$ and $v_3$.
+# Recovery matters little, because in Table 4 most illnesses end in death.
+#
+# ### Exercise 5: which values did the run use
+#
+# The quoted plateau is $S = 2$, $B = 10$ and $R = 3$, with $E = H = A = 0$.
+# Read the formulas for $T_2$ backwards, to estimate $\beta_2$ and $\alpha$. Do
+# they give the quoted $R_0$? Must $\beta_1$ change too?
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %% [markdown]
+# $S^* = k_4/\beta_2 \approx 2$ gives $\beta_2 \approx 0.055$. At $T_2$ nearly
+# all deaths are from bronchitis, so $\alpha \approx v_3 B^* \approx 1$. The
+# product is close to the 0.05 that $R_0$ demands, though we did not use $R_0$.
+# The round values that fit are $\alpha = 1$ and $\beta_2 = 0.05$. But that
+# change alone lets ISPA invade.
+
+# %%
+assert round(per(1, k4 / 2), 3) == 0.055
+halfway = model.with_values(alpha=1, beta2="0.05")
+invasion = epilib.critical_value(halfway, "beta1", "R0H/R0B")
+assert round(invasion.value, 2) == 0.26
+
+candidates = {
+    "Table 4": model,
+    "One change": model.with_values(alpha=1),
+    "Two changes": halfway,
+    "Three changes": inferred,
+}
+rows = []
+for label, case in candidates.items():
+    [end] = [p.state for p in epilib.points(case) if p.stable]
+    r0 = max(float(in_full(x).subs(case.values)) for x in (R0H, R0B))
+    values = [float(case.values[p]) for p in (alpha, beta1, beta2)]
+    levels = [round(end[x], 2) for x in (S, H, B, R)]
+    rows.append([label, *values, f"{r0:.2f}", *levels])
+assert [round(end[x]) for x in (S, H, B, R)] == [2, 0, 10, 3]
+
+for tried in ("0.001", "0.25"):
+    assert epilib.simulate(inferred.with_values(beta1=tried), 137).final[R] > 6
+table(
+    ["", alpha, beta1, beta2, "$R_0$", "$S^*$", "$H^*$", "$B^*$", "$R^*$"],
+    [*rows, ["Quoted", "", "", "", "10792.67", 2, 0, 10, 3]],
+)
+
+# %% [markdown]
+# With two changes the run ends at $T_3$, and $R_0$ is no longer the quoted one.
+# ISPA dies out only for $\beta_1 < 0.26$. We take $\beta_1 = 0.08$, which moves
+# its decimal point as we moved that of $\beta_2$. The plateau and $R_0$ are the
+# same for any $\beta_1$ below the bound, and at both ends of that range $R$ is
+# still above 6 on day 137.
+#
+# There is a second explanation. Keep Table 4 as printed, and take $\alpha = 1$.
+# Then $B^*$ and $R^*$ grow tenfold to the quoted 10 and 3. Two slips would
+# remain: a decimal point in $R_0$, and an $S$ of 0.22 read as 2. Our inferred
+# values need no slip in $R_0$ or the plateau, but two in the table. The text
+# cannot decide between them.
+#
+# ### Exercise 6: put the smoke in
 #
 # Let smoke expose susceptible people at a rate $\sigma$, with no contact
 # needed. Which equilibria survive, and what becomes of $R_0$? What if the fires
@@ -1030,15 +859,9 @@ with_smoke
 # %% [markdown]
 # ## Sources
 #
-# The paper is
-# [Kurniawan, Ratianingsih and Hajar](../book/references.md#kurniawan-2018),
-# "Membangun Model Penyebaran Penyakit Akibat Asap Kebakaran Hutan", *Jurnal
-# Ilmiah Matematika dan Terapan* 15(1), 2018, 36–47. Section, equation, table
-# and figure numbers are the paper's. Its text calls the endemic run Figure 5,
-# and the caption in our copy calls it Figure 4.
-#
-# The methods have chapters of their own: [equilibria](equilibria.ipynb),
-# [the next-generation matrix](next-generation.ipynb),
-# [Routh–Hurwitz](routh-hurwitz.ipynb),
-# [invasion, cycles and certificates](beyond-r0.ipynb) and
-# [simulation](simulation.ipynb).
+# The paper is [Kurniawan, Ratianingsih and
+# Hajar](../book/references.md#kurniawan-2018), "Membangun Model Penyebaran
+# Penyakit Akibat Asap Kebakaran Hutan", *Jurnal Ilmiah Matematika dan Terapan*
+# 15(1), 2018, 36–47. Our copy is text extracted from the PDF, without the
+# figures. Section, equation, table and figure numbers are the paper's. Its text
+# calls the endemic run Figure 5, and the caption in our copy calls it Figure 4.

@@ -17,6 +17,49 @@
 # # Light, moderate and heavy smokers
 
 # %% [markdown]
+# ## The question
+#
+# Smoking spreads by company.
+# [Sriningsih](../book/references.md#sriningsih-smokers) models it as three
+# infections in a row: light smokers recruit non-smokers, moderate smokers
+# recruit light ones, and heavy smokers recruit moderate ones. The paper's four
+# equilibria are right, long as their formulas are, and so is its $R_0$. Three
+# of its four stability theorems are false. We refute each with numbers small
+# enough for a pencil, and prove a corrected version.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+import epilib
+import sympy as sp
+from epilib import show, table
+from epilib.display import at_a_glance, finding
+
+model = epilib.load("smokers")
+audit = epilib.check(model)
+at_a_glance(
+    audit,
+    (
+        "The smoke-free point is stable if $R_0 < 1$, and not if $R_0 > 1$",
+        "theorem-2-stable theorem-2-unstable",
+        "True, and proved.",
+    ),
+    (
+        "The point with light smokers is stable wherever it exists",
+        "theorem-3",
+        "Only while moderate smokers cannot invade it.",
+    ),
+    (
+        "So is the point with light and moderate smokers",
+        "theorem-4",
+        "Only while heavy smokers cannot invade it.",
+    ),
+    (
+        "So is the point with all three",
+        "theorem-5",
+        "It can be unstable. Smoking then comes and goes in a cycle.",
+    ),
+)
+
+# %% [markdown]
 # <div lang="id">
 #
 # **Ringkasan** (terjemahan oleh model; model-translated). Bab ini menurunkan
@@ -32,45 +75,21 @@
 # </div>
 
 # %% [markdown]
-# ## The question
-#
-# Smoking spreads by company.
-# [Sriningsih](../book/references.md#sriningsih-smokers) models it as three
-# infections in a row: light smokers recruit non-smokers, moderate smokers
-# recruit light ones, and heavy smokers recruit moderate ones. The paper finds
-# four equilibria, and says that each of the three with smokers is stable
-# whenever it is positive and $R_0 > 1$.
-#
-# All four equilibria are right, long as their formulas are. So are $R_0$ and
-# the theorem on the smoke-free state. The other three theorems are false:
-#
-# - The equilibria form a ladder, and each loses its stability when the next
-#   appears. [Theorem 3](#Light-smokers-only) and
-#   [Theorem 4](#Light-and-moderate-smokers) each leave out that condition.
-# - The top of the ladder can be unstable too, against
-#   [Theorem 5](#All-three-classes). Smoking then comes and goes in
-#   [a cycle](#The-cycle).
-#
-# We refute each with numbers small enough for a pencil, and prove a corrected
-# version.
-
-# %% [markdown]
 # ## The model
 #
 # The equations, and each statement that the paper makes about them, are in a
-# [model file](../book/manual/model-file.md). We check the statements now, and
-# look at each verdict when the derivation reaches it.
+# [model file](../book/manual/model-file.md). The folded cell above loads it as
+# `model`, and checks it as `audit`.
 
 # %%
-import epilib
-import sympy as sp
-from epilib import show, table
-
-model = epilib.load("smokers")
-audit = epilib.check(model)
 model
 
-# %%
+# %% [markdown]
+# The states are the shares of **potential** smokers ($p$), of **light**,
+# **moderate** and **heavy** smokers ($s_1$, $s_2$, $s_3$), and of those who
+# have **quit** ($q$).
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model,
     caption="People climb from potential smoker to heavy smoker one step "
@@ -78,20 +97,21 @@ epilib.diagram(
 )
 
 # %% [markdown]
-# Each step up needs a contact with someone already on the next step. Nobody
-# becomes a heavy smoker unaided. The way back, through $q$, closes a loop that
-# will matter for Theorem 5.
+# Each step up needs a contact with someone already on the next step, at a rate
+# $\beta_i$. Smokers quit at the rates $\gamma_i$, and lose their resolve at the
+# rate $\delta$. That way back closes a loop that will matter for Theorem 5.
+# People are born at the rate $b$, and die at $\mu$ plus a rate $d_i$ from
+# smoking.
+#
+# The paper prints no values and no unit of time. Ours are made to show what the
+# equations can do, and are not fitted to data.
 
-# %%
-epilib.parameter_table(model, model.states)
-
-# %% [markdown]
-# The paper prints no parameter values and no unit of time. Those below are
-# **our choice**, made to show what the equations can do. They are not fitted to
-# data.
-
-# %%
-epilib.parameter_table(model)
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(
+    epilib.parameter_table(model),
+    epilib.parameter_table(model, model.states),
+    fold="Our parameter values and starting state",
+)
 
 # %% [markdown]
 # ### The total population
@@ -111,15 +131,12 @@ show({r"\frac{dN}{dt}": growth}, model=model)
 
 # %% [markdown]
 # This vanishes on the whole of $N = 1$ only if the five $d_i$ have one value
-# $d$, and $b = \mu + d$. Smoking would then kill heavy smokers and non-smokers
-# alike.
+# $d$, and $b = \mu + d$. We prove our theorems without that restriction. Our
+# counterexamples to the paper's theorems all obey it, so that they count on
+# either reading.
 
-# %%
-show(audit["constant-population"], audit["region"])
-
-# %% [markdown]
-# We prove our theorems without that restriction. Our own examples all obey it,
-# so that they count against the theorems on either reading of the paper.
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+finding(audit["constant-population"], audit["region"], brief=True)
 
 # %% [markdown]
 # ## Equilibria
@@ -166,12 +183,14 @@ show(exits)
 
 # %%
 h1, h2, h3 = sp.symbols("h_1:4")
+balance = b - k1 * p - h1 * s1 - h2 * s2 - h3 * s3
+
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 losses = {
     h1: k2 - delta * gamma1 / k5,
     h2: k3 - delta * gamma2 / k5,
     h3: k4 - delta * gamma3 / k5,
 }
-balance = b - k1 * p - h1 * s1 - h2 * s2 - h3 * s3
 former = (gamma1 * s1 + gamma2 * s2 + gamma3 * s3) / k5
 
 
@@ -183,10 +202,9 @@ def in_full(formula):
 assert sp.cancel(in_full(growth.subs(q, former) - balance)) == 0
 
 # %% [markdown]
-# ### No smokers, and light smokers only
+# **No smokers.** The balance gives $E_0$, where $p = b/k_1$.
 #
-# With no smokers the balance gives $E_0$, where $p = b/k_1$. With light smokers
-# only, the first bracket fixes $p$, and the balance gives $s_1$.
+# **One class.** The first bracket fixes $p$, and the balance gives $s_1$.
 
 # %%
 E1 = {p: k2 / beta1, s2: 0, s3: 0}
@@ -196,63 +214,41 @@ show({"p": E1[p], "s1": E1[s1]})
 # %% [markdown]
 # So $E_1$ is positive exactly when $R_0 = \beta_1 b/(k_1 k_2)$ is above 1.
 #
-# ### Two classes
-#
-# Now the second bracket fixes $s_1$, and the first gives $p$ in terms of $s_2$.
-# The balance has one unknown again.
+# **Two classes.** Now the second bracket fixes $s_1$, and the first gives $p$
+# in terms of $s_2$. **Three classes.** The third bracket fixes $s_2$, the first
+# then fixes $p$, and the second gives $s_1$ in terms of $s_3$. Each time the
+# balance has one unknown.
 
 # %%
 E2 = {s1: k3 / beta2, p: (k2 + beta2 * s2) / beta1, s3: 0}
 E2[s2] = sp.solve(balance.subs(E2), s2)[0]
 
-step = h1 * (E1[s1] - k3 / beta2) / (h2 + k1 * beta2 / beta1)
-assert sp.cancel(E2[s2] - step) == 0
-
-# %% [markdown]
-# The cell confirms a form that shows the sign. Writing $s_1(E_1)$ for the light
-# smokers at $E_1$,
-#
-# $$
-# s_2(E_2) = \frac{h_1}{h_2 + k_1\beta_2/\beta_1}
-# \left(s_1(E_1) - \frac{k_3}{\beta_2}\right).
-# $$
-#
-# So $E_2$ exists exactly when $E_1$ has enough light smokers to sustain
-# moderate ones. The paper says that $R_0 > 1$ is enough.
-
-# %%
-audit["E2-exists"]
-
-# %% [markdown]
-# ### Three classes
-#
-# The third bracket fixes $s_2$, the first then fixes $p$, and the second gives
-# $s_1$ in terms of $s_3$.
-
-# %%
-E3 = {
-    s2: k4 / beta3,
-    p: (k2 + beta2 * k4 / beta3) / beta1,
-    s1: (k3 + beta3 * s3) / beta2,
-}
+E3 = {s2: k4 / beta3, p: (k2 + beta2 * k4 / beta3) / beta1}
+E3[s1] = (k3 + beta3 * s3) / beta2
 E3[s3] = sp.solve(balance.subs(E3), s3)[0]
 
-weight = (h2 + k1 * beta2 / beta1) / (h3 + h1 * beta3 / beta2)
-assert sp.cancel(E3[s3] - weight * (E2[s2] - k4 / beta3)) == 0
-
 # %% [markdown]
-# The pattern repeats:
+# The solutions have a form that shows their signs. Writing $s_1(E_1)$ for the
+# light smokers at $E_1$,
 #
 # $$
-# s_3(E_3) = \frac{h_2 + k_1\beta_2/\beta_1}{h_3 + h_1\beta_3/\beta_2}
+# \begin{aligned}
+# s_2(E_2) &= \frac{h_1}{h_2 + k_1\beta_2/\beta_1}
+# \left(s_1(E_1) - \frac{k_3}{\beta_2}\right), \\[1ex]
+# s_3(E_3) &= \frac{h_2 + k_1\beta_2/\beta_1}{h_3 + h_1\beta_3/\beta_2}
 # \left(s_2(E_2) - \frac{k_4}{\beta_3}\right).
+# \end{aligned}
 # $$
 #
-# The paper writes these points in other abbreviations. Each of its four makes
-# all five equations vanish, and there is no fifth.
+# So each point exists exactly when the one below has enough smokers to sustain
+# the next class. The paper's four points are these, in other abbreviations, and
+# there is no fifth. But it takes $R_0 > 1$ to be enough for $E_2$.
 
-# %%
-audit.only("E0", "E1", "E2", "E3", "four-equilibria")
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+second, third = h2 + k1 * beta2 / beta1, h3 + h1 * beta3 / beta2
+assert sp.cancel(E2[s2] - h1 / second * (E1[s1] - k3 / beta2)) == 0
+assert sp.cancel(E3[s3] - second / third * (E2[s2] - k4 / beta3)) == 0
+finding(audit["E2-exists"], brief=True)
 
 # %% [markdown]
 # ## R0
@@ -266,30 +262,23 @@ new = sp.Matrix([beta1 * p * s1, beta2 * s1 * s2, beta3 * s2 * s3])
 F = new.jacobian(smokers).subs({p: b / k1, s1: 0, s2: 0, s3: 0})
 V = sp.diag(k2, k3, k4)
 K = F * V.inv()
-
-assert sp.cancel(in_full(K[0, 0]) - epilib.next_generation(model).r0) == 0
 show({"F": F, "V": V, "K": K})
 
 # %% [markdown]
 # The only nonzero eigenvalue is the paper's $R_0$. One light smoker meets
 # $b/k_1$ potential smokers, recruits each at the rate $\beta_1$, and stays a
 # light smoker for a time $1/k_2$.
+#
+# The paper puts this in words: smoking spreads when transmission exceeds
+# quitting. But $k_2$ counts deaths too. With $\beta_1 = 3/2$,
+# $\gamma_1 = b = \mu = 1$ and every $d_i = 0$, transmission is the larger, and
+# $R_0 = 3/4$.
 
-# %%
-epilib.plot(
-    epilib.sensitivity(model),
-    caption="The percentage change in R₀ when a parameter grows by one "
-    "percent, at our values.",
-)
-
-# %% [markdown]
-# Only births, deaths and the light smokers' own rates appear. Helping moderate
-# or heavy smokers to quit does nothing to $R_0$, and neither does the relapse
-# rate $\delta$. The paper's last conclusion gives $\delta$ a part in whether
-# smoking persists, but in words too loose to test.
-
-# %%
-audit["persistence"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert sp.cancel(in_full(K[0, 0]) - model.formula("R0")) == 0
+slow = {beta1: sp.Rational(3, 2), gamma1: 1, b: 1, mu: 1, d1: 0, d2: 0}
+assert in_full(K[0, 0]).subs(slow) == sp.Rational(3, 4)
+show(audit["transmission-wins"], fold="The verdict on that sentence")
 
 # %% [markdown]
 # ### A ladder of invasions
@@ -322,17 +311,28 @@ show({"J": J}, model=model)
 # %% [markdown]
 # Where a class of smoker is absent, its row has only the diagonal entry, which
 # is therefore an eigenvalue. It is the rate at which a few newcomers multiply.
+# At $E_0$ that gives $k_2(R_0 - 1)$, $-k_3$ and $-k_4$, and the other two are
+# $-k_1$ and $-k_5$. So Theorem 2 holds.
 #
-# ### No smokers
+# For the other points, abbreviate
 #
-# At $E_0$ that accounts for three eigenvalues, and the other two are $-k_1$ and
-# $-k_5$.
-
-# %%
-epilib.characteristic(model, "p")
-
-# %% [markdown]
-# Only one root can be positive, $k_2(R_0 - 1)$. Theorem 2 holds.
+# $$
+# A = \beta_1 s_1 + k_1, \quad u = \beta_1^2 p s_1, \quad
+# v = \beta_2^2 s_1 s_2, \quad w = \beta_3^2 s_2 s_3,
+# $$
+#
+# and write one term for each way round the loop of quitting and relapse:
+#
+# $$
+# \begin{aligned}
+# g_1 &= \delta\gamma_1\,\beta_1 s_1, \qquad
+# g_2 = \delta\gamma_2\,\beta_1 s_1\,\beta_2 s_2, \\
+# g_3 &= \delta\gamma_3\,\beta_1 s_1\,\beta_2 s_2\,\beta_3 s_3.
+# \end{aligned}
+# $$
+#
+# Wherever there are smokers, $\beta_1 p \ge k_2 > \gamma_1$ and $k_5 > \delta$.
+# So $u k_5 > g_1$, which we shall use twice.
 #
 # ### Light smokers only
 #
@@ -341,7 +341,7 @@ epilib.characteristic(model, "p")
 # 1 and $k_2 = k_3 = k_4 = k_5 = 2$. Take $\beta_1 = 4$, $\beta_2 = 12$ and
 # $\beta_3 = 54$. Then $R_0 = 2$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 deaths = dict.fromkeys([mu, d1, d2, d3, d4, d5], sp.Rational(1, 2))
 ones = dict.fromkeys([b, gamma1, gamma2, gamma3, delta], 1)
 small = deaths | ones | {beta1: 4, beta2: 12, beta3: 54}
@@ -361,104 +361,73 @@ show({"E_1": tuple(light), "J": jacobian_at(light, small)})
 
 # %% [markdown]
 # The third row has the single entry $\beta_2 s_1 - k_3 = 12/3 - 2 = 2$. That is
-# a positive eigenvalue, so $E_1$ is unstable. The audit finds a counterexample
-# of its own.
+# a positive eigenvalue, so $E_1$ is unstable.
 
-# %%
-audit["theorem-3"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+finding(audit["theorem-3"], brief=True)
 
 # %% [markdown]
 # To repair the theorem we need the other eigenvalues. One is $-k_4$, and three
-# belong to the classes that are present. Abbreviate
-#
-# $$
-# \begin{aligned}
-# A &= \beta_1 s_1 + k_1, & u &= \beta_1^2 p s_1, \\
-# v &= \beta_2^2 s_1 s_2, & w &= \beta_3^2 s_2 s_3.
-# \end{aligned}
-# $$
-#
-# The block of $p$, $s_1$ and $q$ has the polynomial
-# $\lambda^3 + (A + k_5)\lambda^2 + (A k_5 + u)\lambda + c_3$, with
-# $c_3 = u k_5 - \delta\gamma_1\beta_1 s_1$. The paper's coefficients agree.
+# belong to the block of $p$, $s_1$ and $q$. The paper has its cubic right.
 
 # %%
-A, u, v, w, c3, lam = sp.symbols("A u v w c_3 lambda")
-cubic = [1, A + k5, A * k5 + u, c3]
+A, u, v, w, g1, g2, g3, lam = sp.symbols("A u v w g_1 g_2 g_3 lambda")
+cubic = [1, A + k5, A * k5 + u, u * k5 - g1]
 epilib.routh(cubic, lam)
 
 # %% [markdown]
-# Since $\beta_1 p = k_2$, we have $c_3 = \beta_1 s_1 k_5 h_1 > 0$. And
-# $c_3 < u k_5$, which is one term of $(A + k_5)(A k_5 + u)$. So the first
-# column is positive. The paper reaches the same conclusion from too short a
-# list.
-
-# %%
-audit["cubic-conditions"]
-
-# %% [markdown]
+# The constant term is positive, and less than $u k_5$, which is one term of
+# $(A + k_5)(A k_5 + u)$. So the first column is positive.
+#
 # > **Theorem 3, corrected.** Let $R_0 > 1$. Then $E_1$ is locally
 # > asymptotically stable if $R^{\mathrm{inv}}_{s_2} < 1$, and unstable if
 # > $R^{\mathrm{inv}}_{s_2} > 1$.
 #
-# `epilib` proves it with a **certificate**. It solves the equilibrium
-# conditions for some of the parameters, after which each quantity that must be
-# positive has only positive terms. `verify` checks the certificate again from
-# the equations.
-
-# %%
-third = epilib.stability(model, "p s1 q")
-assert third.verdict == "conditional"
-assert epilib.verify(model, third.certificate)
-third.certificate
-
-# %% [markdown]
 # ### Light and moderate smokers
 #
-# The same small values refute Theorem 4.
+# The same small values refute Theorem 4. They give $E_2 = (12, 3, 1, 0, 2)/18$,
+# where the fourth row of $J$ has the single entry
+# $\beta_3 s_2 - k_4 = 54/18 - 2 = 1$. Heavy smokers invade.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 moderate = sp.Matrix([12, 3, 1, 0, 2]) / 18
-assert jacobian_at(moderate, small)[3, 3] == 1
-show({"E_2": tuple(moderate), "J": jacobian_at(moderate, small)})
+assert list(jacobian_at(moderate, small)[3, :]) == [0, 0, 0, 1, 0]
+finding(audit["theorem-4"], brief=True)
 
 # %% [markdown]
-# Now the fourth row has the single entry $\beta_3 s_2 - k_4 = 54/18 - 2 = 1$.
-# Heavy smokers invade.
+# The other four eigenvalues are the roots of
+# $\lambda^4 + e_1\lambda^3 + e_2\lambda^2 + e_3\lambda + e_4$.
 
 # %%
-audit["theorem-4"]
+e = {
+    1: A + k5,
+    2: A * k5 + u + v,
+    3: (A + k5) * v + u * k5 - g1,
+    4: A * k5 * v - g2,
+}
+show({f"e_{i}": e[i] for i in e}, epilib.routh([1, *sp.symbols("e1:5")], lam))
 
 # %% [markdown]
-# The other four eigenvalues are the roots of a quartic, which the paper writes
-# as $\lambda^4 - a_1\lambda^3 + a_2\lambda^2 - a_3\lambda + a_4$. Here is its
-# Routh table.
-
-# %%
-a1, a2, a3, a4 = sp.symbols("a1:5")
-epilib.routh([1, -a1, a2, -a3, a4], lam)
-
-# %% [markdown]
-# The row of $\lambda^1$ needs $a_1 a_2 a_3 > a_3^2 + a_1^2 a_4$. The paper has
-# the opposite. Try $(\lambda + 1)^4$, which is certainly stable: the left side
-# is $4 \cdot 6 \cdot 4 = 96$ and the right is $16 + 16 = 32$.
-
-# %%
-audit["quartic-conditions"]
-
-# %% [markdown]
-# The right conditions do hold wherever $E_2$ exists. This time the proof is too
-# long for a pencil, and the certificate does the work.
+# Since $\beta_2 s_1 = k_3 > \gamma_2$, we have $e_4 > 0$. Next, $e_3 > e_1 v$,
+# and $e_1 e_2 - e_3 = e_1 A k_5 + A u + g_1 > e_1 A k_5$. Multiply the two:
+#
+# $$
+# e_3\,(e_1 e_2 - e_3) > e_1^2 A k_5 v > e_1^2 e_4.
+# $$
+#
+# So the first column is positive wherever $E_2$ exists.
 #
 # > **Theorem 4, corrected.** Let $R^{\mathrm{inv}}_{s_2} > 1$. Then $E_2$ is
 # > locally asymptotically stable if $R^{\mathrm{inv}}_{s_3} < 1$, and unstable
 # > if $R^{\mathrm{inv}}_{s_3} > 1$.
+#
+# The paper has that last inequality the other way round, here and for the
+# quintic. Try $(\lambda + 1)^4$, which is certainly stable: the left side is 80
+# and the right is 16.
 
-# %%
-fourth = epilib.stability(model, "p s1 s2 q")
-assert fourth.verdict == "conditional"
-assert epilib.verify(model, fourth.certificate)
-fourth.certificate
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert sp.expand(e[1] * e[2] - e[3] - (e[1] * A * k5 + A * u + g1)) == 0
+finding(audit["quartic-conditions"], audit["quintic-conditions"], brief=True)
 
 # %% [markdown]
 # ### All three classes
@@ -476,7 +445,7 @@ fourth.certificate
 # These are the values of our parameter table, with time counted in units of 50
 # years. They give $R_0 = 7$, and a Jacobian of whole numbers.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 whole = small | {beta1: 14, beta2: 98, beta3: 168, gamma3: 11, delta: 13}
 assert all(whole[name] == 50 * x for name, x in model.values.items())
 
@@ -490,53 +459,26 @@ show({"E_3": tuple(heavy), "J": J3})
 
 # %%
 quartic = sp.cancel(J3.charpoly(lam).as_expr() / (lam + 1))
-assert sp.Poly(quartic, lam).all_coeffs() == [1, 16, 286, 4054, 8520]
-assert epilib.routh(quartic, lam).right == 2
 epilib.routh(quartic, lam)
 
 # %% [markdown]
 # All its coefficients are positive, but the first column changes sign twice.
 # Two eigenvalues lie to the right of the axis, and $E_3$ is unstable. It comes
-# down to one comparison:
-#
-# $$
-# 16 \cdot 286 \cdot 4054 < 4054^2 + 16^2 \cdot 8520.
-# $$
+# down to one comparison: $16 \cdot 286 \cdot 4054 < 4054^2 + 16^2 \cdot 8520$.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+assert sp.Poly(quartic, lam).all_coeffs() == [1, 16, 286, 4054, 8520]
 assert 16 * 286 * 4054 < 4054**2 + 16**2 * 8520
-
-# %% [markdown]
-# The audit's own search does not hold the population at 1, and finds a
-# different counterexample.
-
-# %%
-audit["theorem-5"]
-
-# %% [markdown]
-# The proof in the paper lists Routh–Hurwitz conditions and says that they
-# follow from positivity. One of them is again reversed.
-
-# %%
-audit["quintic-conditions"]
+finding(audit["theorem-5"], brief=True)
 
 # %% [markdown]
 # ### What is true of the top equilibrium
 #
 # At $E_3$ all three brackets vanish, and the polynomial
-# $\lambda^5 + c_1\lambda^4 + \dots + c_5$ is short. Besides $A$, $u$, $v$ and
-# $w$ it has one term for each way round the loop of quitting and relapse:
-#
-# $$
-# \begin{aligned}
-# g_1 &= \delta\gamma_1\,\beta_1 s_1, \qquad
-# g_2 = \delta\gamma_2\,\beta_1 s_1\,\beta_2 s_2, \\
-# g_3 &= \delta\gamma_3\,\beta_1 s_1\,\beta_2 s_2\,\beta_3 s_3.
-# \end{aligned}
-# $$
+# $\lambda^5 + c_1\lambda^4 + \dots + c_5$ is short. The folded cell checks it,
+# and the cubic and the quartic, against the Jacobian.
 
-# %%
-g1, g2, g3 = sp.symbols("g_1:4")
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 c = {
     1: A + k5,
     2: A * k5 + u + v + w,
@@ -544,12 +486,6 @@ c = {
     4: A * k5 * (v + w) + u * w - g2,
     5: w * (u * k5 - g1) - g3,
 }
-show({f"c_{i}": c[i] for i in c})
-
-# %% [markdown]
-# The next cell checks these, and the cubic at $E_1$, against the Jacobian.
-
-# %% tags=["hide-input"]
 letters = {
     A: beta1 * s1 + k1,
     u: beta1**2 * p * s1,
@@ -561,12 +497,15 @@ letters = {
 }
 top = sp.Matrix(J)
 top[1, 1] = top[2, 2] = top[3, 3] = 0
-derived = top.charpoly(lam).all_coeffs()
-assert all(sp.expand(in_full(c[i].subs(letters)) - derived[i]) == 0 for i in c)
-
-block = top.extract([0, 1, 4], [0, 1, 4]).charpoly(lam).as_expr()
-ours = sp.Poly(cubic, lam).as_expr().subs(c3, u * k5 - g1)
-assert sp.expand(in_full(ours.subs(letters)) - block) == 0
+for present, ours in [
+    ([0, 1, 4], cubic[1:]),
+    ([0, 1, 2, 4], e.values()),
+    ([0, 1, 2, 3, 4], c.values()),
+]:
+    _, *derived = top[present, present].charpoly(lam).all_coeffs()
+    for short, long in zip(ours, derived, strict=True):
+        assert sp.expand(in_full(short.subs(letters)) - long) == 0
+show({f"c_{i}": c[i] for i in c})
 
 # %% [markdown]
 # By the Liénard–Chipart form of the Routh–Hurwitz criterion, a quintic is
@@ -582,7 +521,7 @@ assert sp.expand(in_full(ours.subs(letters)) - block) == 0
 # are positive. We make a certificate ourselves. Solve the three brackets for
 # the $\beta_i$, substitute, and look at the signs of the terms.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 Delta2 = c[1] * c[2] - c[3]
 Delta4 = Delta2 * (c[3] * c[4] - c[2] * c[5]) - (c[1] * c[4] - c[5]) ** 2
 brackets = {
@@ -628,61 +567,51 @@ show({r"\Delta_4": no_relapse})
 # %% [markdown]
 # So Theorem 5 is true as printed if former smokers never start again.
 #
-# ### Slips in the proofs
-#
-# Several printed entries and coefficients have slips. The paper computes
-# nothing further from them, and they are not why the theorems fail. The
-# coefficients $a_1$ and $a_5$ at $E_3$ are right.
+# The paper's proofs have other slips, which are not why its theorems fail. It
+# subtracts $w$ where it should add it, throughout its quintic, and it drops the
+# cubic's last condition. Five more differences are each one symbol or bracket,
+# and may be our copy's.
 
-# %%
-slips = [
-    x.claim for x in audit if x.claim.reading in ("misprint", "unreadable")
-]
-table(
-    ["Statement", "Reading", "Note"],
-    [[slip.says, slip.reading, slip.note] for slip in slips],
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+damaged = [v.id for v in audit if v.claim.reading == "unreadable"]
+damaged.remove("quintic-last-condition")
+assert len(damaged) == 5
+show(
+    finding(*audit.only("E3-a2", "E3-a3", "E3-a4"), brief=True),
+    finding(audit["cubic-conditions"], brief=True),
+    audit.only(*damaged),
+    fold="The slips in the proofs",
 )
 
 # %% [markdown]
 # ## Simulations
 #
 # The paper has no simulation, so **every value here is ours**. All keep the
-# population at 1.
+# population at 1, and every run starts with 5% of it in each class of smoker.
 #
 # ### Each rung of the ladder
 #
-# Every run starts with 5% of the population in each class of smoker. We change
-# one recruitment rate at a time from the parameter table, and check that the
-# run ends at the one stable equilibrium.
+# We change one recruitment rate at a time from our table.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 regimes = {
     r"$E_0$: $\beta_1 = 0.02$": model.with_values(beta1=0.02),
     r"$E_1$: $\beta_2 = 0.02$": model.with_values(beta2=0.02),
     r"$E_2$: $\beta_3 = 0.5$": model.with_values(beta3=0.5),
     r"$E_3$: $\beta_1 = 1$": model.with_values(beta1=1),
 }
-rows = []
-for rung, (name, case) in enumerate(regimes.items()):
-    [stable] = [point for point in epilib.points(case) if point.stable]
-    end = epilib.simulate(case, 2000).final
-    assert sum(x in stable.positive for x in smokers) == rung
-    assert all(abs(end[x] - stable.state[x]) < 1e-3 for x in model.states)
-    rows.append([name, *(stable.state[x] for x in model.states)])
-table(["Run", *model.states], rows, digits=3)
-
-# %% tags=["hide-input"]
 fig = epilib.figure(
     2,
     2,
     sharex=True,
-    height=480,
     caption="The three classes of smoker in four regimes, at our values.",
     alt="Four panels. Smoking dies out in the first. One, two and three "
     "classes of smoker persist in the others, the last two with damped waves.",
 )
-for ax, (name, case) in zip(fig.axes, regimes.items(), strict=True):
-    run = epilib.simulate(case, 300)
+for rung, (name, case) in enumerate(regimes.items()):
+    [stable] = [point for point in epilib.points(case) if point.stable]
+    assert sum(x in stable.positive for x in smokers) == rung
+    run, ax = epilib.simulate(case, 300), fig.axes[rung]
     for x, style in zip(smokers, ["-", "--", ":"], strict=True):
         colour = epilib.colour(model, x)
         ax.plot(run.t, run[x], style, color=colour, label=f"${sp.latex(x)}$")
@@ -695,58 +624,21 @@ fig.axes[0].legend()
 fig
 
 # %% [markdown]
-# Smoking dies out in the first panel, and then one, two and three classes
-# persist. $R_0$ is 7 in both the second panel and the third, so it cannot tell
-# them apart.
+# $R_0$ is 7 in both the second panel and the third, so it cannot tell them
+# apart.
 #
 # ### The cycle
 #
-# At the table's own values all four equilibria exist and none is stable.
+# At the table's own values all four equilibria exist, and none is stable. Vary
+# $\beta_1$, and follow them all.
 
-# %%
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 found = epilib.points(model)
 assert [point.stable for point in found] == [False] * 4
-found
 
-# %% [markdown]
-# Start close to $E_3$, by moving one person in a hundred from $p$ to $s_1$.
-
-# %%
-start = dict(zip(model.states, heavy, strict=True))
-start[p] -= sp.Rational(1, 100)
-start[s1] += sp.Rational(1, 100)
-run = epilib.simulate(model.with_values(start), 20000)
-
-swings = []
-for t in (0, 4000, 8000, 12000, 17000, 19900):
-    span = (t, t + 100)
-    swings.append([t, run.trough(s3, span).value, run.peak(s3, span).value])
-assert abs(swings[-1][2] - swings[-2][2]) < 1e-3 < swings[-1][2] - swings[0][2]
-table(["Century from year", "Least $s_3$", "Greatest $s_3$"], swings, digits=2)
-
-# %%
-epilib.plot(
-    run,
-    "s1 s2 s3",
-    window=(19900, 20000),
-    panels=False,
-    caption="The last century of the run: the cycle around $E_3$.",
-)
-
-# %% [markdown]
-# The disturbance grows, slowly, and settles on a cycle. A wave of light smokers
-# feeds a wave of moderate ones, which feeds a wave of heavy ones. These quit,
-# lose their resolve, and refill the pool for the next wave.
-#
-# Now vary $\beta_1$, and follow every equilibrium.
-
-# %%
 ladder = epilib.bifurcation(model, "beta1", (0.02, 3), log=True)
 kinds = [change.kind for change in ladder.points]
 assert kinds == ["transcritical"] * 3 + ["hopf"] * 2
-ladder
-
-# %%
 epilib.plot(
     ladder,
     "s2 s3",
@@ -756,27 +648,48 @@ epilib.plot(
 # %% [markdown]
 # The three transcritical points are the three invasions, the first two almost
 # together. Between the two Hopf points $E_3$ is unstable, and a stable cycle
-# surrounds it. The cycle is a numerical finding; the instability of $E_3$ at
-# our values is exact.
-#
-# With $\beta_2$ free as well, all five regimes fit on one map.
+# surrounds it. The cycle is a numerical finding; the instability at our values
+# is exact. Across a Hopf point, waves that faded come to last.
 
-# %%
-chart = epilib.regime_map(
-    model, x=("beta1", 0.02, 3), y=("beta2", 0.02, 30), log=True
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+epilib.explore(
+    model,
+    2000,
+    "beta1",
+    values=[0.03, 0.06, 0.1, 0.15, 0.2, 0.28, 0.35, 0.45, 0.6, 0.8, 1],
+    window=(1850, 2000),
+    panels=["s1 s2 s3"],
+    thresholds="R0",
+    caption="The last 150 years of a run of 2000, at our other values.",
 )
-assert len(chart.regimes) == 5
-epilib.plot(chart, caption="Which equilibrium is stable, at our values.")
+
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# Live sliders, for JupyterLab. Lower beta3 until heavy smokers vanish.
+epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 
 # %% [markdown]
-# $R_0 = 1$ is the one vertical boundary. The paper's theorems see only that
-# line, and to its right there are four different futures.
+# In the cycle, a wave of light smokers feeds a wave of moderate ones, which
+# feeds a wave of heavy ones. These quit, lose their resolve, and refill the
+# pool for the next wave.
 #
-# In JupyterLab the next cell gives sliders. Lower $\beta_3$ until the heavy
-# smokers vanish, then $\beta_2$.
+# Last, hold $R_0$ at 7, and vary the two rates that it cannot see.
 
-# %% tags=["remove-output", "nbval-ignore-output"]
-epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+chart = epilib.regime_map(
+    model, x=("beta2", 0.02, 4), y=("beta3", 0.2, 6), log=True, size=220
+)
+assert len(chart.regimes) == 4
+epilib.plot(
+    chart,
+    names={"A": "$E_1$", "B": "$E_2$", "C": "$E_3$"},
+    caption="Which equilibrium is stable, at our values.",
+)
+
+# %% [markdown]
+# One $R_0$ has four futures, and the ladder is climbed one rung at a time. The
+# paper's conditions $s_2 > 0$ and $s_3 > 0$ mark the two borders at which a new
+# point appears. Its theorems miss that the old point loses its stability there,
+# and they miss region D.
 
 # %% [markdown]
 # ## Verdict
@@ -785,8 +698,8 @@ epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 # 2 hold. Theorems 3 and 4 hold once the invasion condition is added. Theorem 5
 # needs $\Delta_4 > 0$, which positivity does not give.
 
-# %%
-audit
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
 # ## Exercises
@@ -798,10 +711,11 @@ audit
 # invasion number of moderate smokers in terms of $b$, $\delta$, $\beta_1$,
 # $\beta_2$, $\gamma_1$ and $\gamma_2$.
 
-# %%
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 constant = dict.fromkeys([d1, d2, d3, d4, d5], b - mu)
-invasion = sp.factor(third.thresholds[0].formula.subs(constant))
+invasion = sp.factor(in_full(beta2 * E1[s1] / k3).subs(constant))
 
+# %%
 answer = "..."  # your formula, such as "beta2/(gamma2 + b)"
 epilib.check_answer(answer, invasion, model)
 
@@ -872,7 +786,26 @@ show(
 )
 
 # %% [markdown]
-# ### Exercise 4: habits that grow by themselves
+# ### Exercise 4: which quitting counts
+#
+# The paper's last conclusion gives quitting and relapse a part in whether
+# smoking persists. Which of $\gamma_1$, $\gamma_2$, $\gamma_3$ and $\delta$ can
+# change $R_0$, and by how much?
+
+# %% [markdown] jp-MarkdownHeadingCollapsed=true
+# #### Solution
+
+# %%
+epilib.sensitivity(model)
+
+# %% [markdown]
+# These are the percentage changes in $R_0$ for a rise of one per cent in each
+# parameter. Only births, deaths and the light smokers' own rates matter.
+# Helping moderate or heavy smokers to quit does nothing to $R_0$, and neither
+# does the relapse rate $\delta$. The paper's sentence does not say which rates
+# it compares, so we leave it unchecked.
+#
+# ### Exercise 5: habits that grow by themselves
 #
 # In this model a smoker moves up only by meeting a heavier one. Replace
 # $\beta_2 s_1 s_2$ by $\sigma_1 s_1$ and $\beta_3 s_2 s_3$ by $\sigma_2 s_2$.
@@ -904,11 +837,5 @@ show({"R0": epilib.next_generation(habit).r0})
 #
 # The paper is [Sriningsih](../book/references.md#sriningsih-smokers), "Analisa
 # Kestabilan Model Epidemi dari Dinamika Populasi Perokok". Its journal and year
-# are unknown to us. Our copy is text extracted from the PDF, and theorem and
-# equation numbers are the paper's.
-#
-# The methods have chapters of their own: [equilibria](equilibria.ipynb),
-# [the next-generation matrix](next-generation.ipynb),
-# [Routh–Hurwitz](routh-hurwitz.ipynb),
-# [invasion, cycles and certificates](beyond-r0.ipynb) and
-# [simulation](simulation.ipynb).
+# are unknown to us. Our copy is text that a machine read from the PDF, and
+# theorem and equation numbers are the paper's.

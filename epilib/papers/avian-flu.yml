@@ -173,7 +173,7 @@ claims:
   # Equilibria
   - id: two-equilibria
     where: §3.2
-    says: Two equilibria are considered, the disease-free and the endemic
+    says: The two cases that are treated, disease-free and endemic, cover every equilibrium
     at_most_equilibria: 2
     reading: omission
     note: >-

@@ -518,7 +518,7 @@ claims:
     note: Only if they start at 0, as we take them to, and not at the values of Table 5.
   - id: hard-to-overcome
     where: Abstract and §IV
-    says: The diseases are hard to overcome, since that run takes centuries to be free of them
+    says: The diseases are hard to overcome, since the disease-free run takes centuries
     satisfied: [E + H + A + B > 0]
     set: *free-run
     reading: error
