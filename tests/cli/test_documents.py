@@ -11,7 +11,9 @@ from xml.etree import ElementTree
 import pytest
 import sympy as sp
 
+import epilib
 from epilib import pairs
+from epilib.cli.command import read_model
 from epilib.cli.notebook.literals import model_code
 from epilib.display.maths.to_mathml import mathml
 from epilib.display.maths.typeset import typeset
@@ -76,7 +78,7 @@ def test_the_latex_compiles_alone_and_in_a_thesis(run, marked_up):
 )
 def test_a_model_file_enters_a_notebook_as_one_string(variant, comment):
     path = variant(f"# {comment}\n")
-    code = model_code(Namespace(model=path, set=[]))
+    code = model_code(epilib.load(path), Namespace(model=path, set=[], system=None))
     text, _ = ast.parse(code).body
     assert ast.literal_eval(text.value).strip() == Path(path).read_text(encoding="utf-8").strip()
     assert not re.search("^# %%|NBVAL_", code, re.MULTILINE)
@@ -124,3 +126,19 @@ def test_a_pair_may_not_hide_a_module(run):
     pytest.importorskip("jupytext")
     done = run("new", "sir.yml", "-o", "random")
     assert done.status == 2 and "hide" in done.err
+
+
+def test_a_notebook_holds_the_chosen_system_of_a_manuscript(tmp_path):
+    systems = (
+        rf"\begin{{align}} S' &= \Lambda - \beta S I - \mu S \\ I' &= \beta S I - {loss} I \end{{align}}"
+        for loss in (r"\mu", r"\gamma")
+    )
+    path = tmp_path / "paper.tex"
+    path.write_text(
+        "\\begin{document}\n" + "\nIt becomes the next one.\n".join(systems) + "\n\\end{document}"
+    )
+    options = Namespace(model=str(path), set=["gamma=2"], system=2)
+    names = {"epilib": epilib}
+    exec(model_code(read_model(options), options), names)
+    model = names["model"]
+    assert model.rhs["I"] == model.formula("beta*S*I - gamma*I") and model.values["gamma"] == 2

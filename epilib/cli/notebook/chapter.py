@@ -71,7 +71,7 @@ def _opening(draft: Draft) -> Iterator[Step]:
     yield Step(
         "These are the equations as they were understood. Compare them with their\n"
         "source before you read on: everything below follows from them.",
-        f"{model_code(draft.options)}\nmodel",
+        f"{model_code(draft.model, draft.options)}\nmodel",
         share=1,
     )
     yield Step("Each term is a flow into or out of a compartment.", "epilib.diagram(model)")

@@ -8,16 +8,21 @@ from argparse import Namespace
 
 from epilib.cli.command import file_path, settings
 from epilib.errors import ModelError
-from epilib.model import paper_names
+from epilib.model import Model, paper_names
 from epilib.model.source.encoding import decode, tidy
+from epilib.model.writers.model_file import model_text
 
+_MODEL_FILES = (".yml", ".yaml", ".txt")
 # What ends a string, and what jupytext, IPython, nbval and ruff act on even inside one.
 _SPECIAL = re.compile(r'"""|NBVAL_|PYTEST_|noqa|^[# ]*([%!?>.<]|In ?\[)', re.MULTILINE)
 
 
-def model_code(options: Namespace) -> str:
+def model_code(model: Model, options: Namespace) -> str:
     """The statements that set `model`, to the same model wherever they are run."""
     path, values = file_path(options.model), settings(options)
+    if path.is_file() and (path.suffix.lower() not in _MODEL_FILES or options.system is not None):
+        # A manuscript or a script may need the files beside it, and is mostly not the model.
+        return f"text = {_block(model_text(model, notes=True))}\nmodel = epilib.parse(text)"
     pairs = "".join(f"    {literal(name)}: {literal(value)},\n" for name, value in values.items())
     opening, extra = (f"values = {{\n{pairs}}}\n", ", values") if values else ("", "")
     if path.is_file():
