@@ -30,6 +30,9 @@ from epilib.model.by_name import index_by_name
 from epilib.model.model import Model
 from epilib.shown import Shown
 
+#: An eigenvalue that is this small beside the largest is 0 but for rounding.
+_ZERO = 1e-11
+
 
 @dataclass(frozen=True)
 class Point(Shown):
@@ -132,7 +135,7 @@ def _order(point: Point) -> list[float]:
 
 def _singular(point: Point) -> bool:
     sizes = np.abs(point.eigenvalues)
-    return bool(sizes.size and sizes.min() <= 1e-11 * sizes.max())
+    return bool(sizes.size and sizes.min() <= _ZERO * sizes.max())
 
 
 def _exact(model: Model, face: Face, formulas: list[sp.Expr]) -> tuple[list[list[Any]], bool]:
@@ -175,7 +178,7 @@ def _point(model: Model, face: Face, values: list[Any], conserved: int) -> Point
             return Point(face, state, _certainly_stable(matrix, face, values, conserved), eigenvalues, exact)
         except NotRational:
             pass
-    lead, doubt = (eigenvalues[0].real if eigenvalues else -1.0), 1e-11 * np.abs(numbers).max()
+    lead, doubt = (eigenvalues[0].real if eigenvalues else -1.0), _ZERO * np.abs(numbers).max()
     return Point(face, state, None if abs(lead) <= doubt else lead < 0, eigenvalues, exact, False)
 
 

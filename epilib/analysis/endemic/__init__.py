@@ -6,7 +6,7 @@ For a closed population, give them the model that `conservation.within_totals` m
 from epilib.analysis.endemic.existence import exists
 from epilib.analysis.endemic.finding import Finding
 from epilib.analysis.endemic.necessity import example, follows
-from epilib.analysis.endemic.polynomial import is_polynomial_of, polynomial_of
+from epilib.analysis.endemic.polynomial import is_root
 from epilib.analysis.endemic.uniqueness import unique
 
-__all__ = ["Finding", "example", "exists", "follows", "is_polynomial_of", "polynomial_of", "unique"]
+__all__ = ["Finding", "example", "exists", "follows", "is_root", "unique"]

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import prod
 
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import value_at
 from epilib.analysis.algebra.polynomials import Poly, coefficients
 from epilib.analysis.solvers.elimination import Equations, Triangle
+from epilib.analysis.solvers.multistart import scattered
 from epilib.analysis.solvers.newton import Balance
 
 #: For each root, the flat index of its parameter values, and a column of states.
 Roots = tuple[np.ndarray, np.ndarray]
 _SEEDS, _STARTS, _MOST_ROOTS = 25, 24, 16
+#: Newton's iterations from a scattered start, and from a neighbour's root.
+_FROM_AFAR, _FROM_NEARBY = 60, 15
 
 
 def triangle_roots(
@@ -39,17 +42,15 @@ def followed_roots(balance: Balance, values: np.ndarray, scale: float, near: np.
     if near is None or not near.size:
         ticks = [np.linspace(0, n - 1, round(_SEEDS ** (1 / len(shape)))).astype(int) for n in shape]
         index = np.ravel_multi_index(np.meshgrid(*ticks), shape).ravel().repeat(_STARTS)
-        draw = np.random.RandomState(0).uniform
-        scales = draw(-10, 14, len(index)) * (np.arange(len(index)) % 2)
-        starts = scale * np.exp(scales + draw(-9, 0.5, (balance.size, len(index))))
+        starts = scattered(scale, balance.size, len(index))
     else:
         index, starts = np.arange(flat.shape[1]).repeat(near.shape[1]), np.tile(near, flat.shape[1])
     kept = np.full((0, balance.size, flat.shape[1]), np.nan)
-    counts, iterations = np.zeros(flat.shape[1], int), 60
+    counts, iterations = np.zeros(flat.shape[1], int), _FROM_AFAR
     while len(index):
         index, states = distinct(index, balance.solve(starts, flat[:, index], iterations))
         new = ~_same(kept[:, :, index], states).any(axis=0) & (counts[index] < _MOST_ROOTS)
-        index, states, iterations = index[new], states[:, new], 15
+        index, states, iterations = index[new], states[:, new], _FROM_NEARBY
         slots = counts[index] + np.arange(len(index)) - np.searchsorted(index, index)
         kept = np.pad(
             kept,
@@ -68,10 +69,7 @@ def followed_roots(balance: Balance, values: np.ndarray, scale: float, near: np.
 
 
 def _evaluated(poly: Poly, scale: int, known: dict[int, np.ndarray], size: int) -> np.ndarray:
-    total = np.zeros(size)
-    for powers, coefficient in poly.terms():
-        total += prod((known[v] ** int(k) for v, k in enumerate(powers) if k), start=int(coefficient) / scale)
-    return total
+    return np.zeros(size) + value_at(poly, known, lambda coefficient: coefficient / scale)
 
 
 def _positive_roots(parts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

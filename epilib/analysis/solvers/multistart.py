@@ -8,7 +8,11 @@ from epilib.analysis.solvers.newton import Balance
 from epilib.analysis.structure.faces import Face
 from epilib.model.model import Model
 
-STARTS = 300
+STARTS, ITERATIONS = 300, 80
+#: The range of the logarithms by which a start's total differs from the model's, and a state from that total.
+_TOTALS, _SHARES = (-10, 14), (-9, 0.5)
+#: A root is isolated if no singular value of its slopes is smaller; two are the same if they are this close.
+_SINGULAR, _SAME = 1e-7, 1e-5
 
 
 def numeric_points(model: Model, face: Face, equations: list[sp.Expr]) -> tuple[list[list[float]], bool]:
@@ -16,17 +20,18 @@ def numeric_points(model: Model, face: Face, equations: list[sp.Expr]) -> tuple[
     if not equations or not face:
         return ([[]] if not equations and not face else []), bool(face)
     balance = Balance([split_terms(f.replace(sp.log, _two_signs), model) for f in equations], face, ())
-    roots = balance.solve(np.exp(_starts(model, face)), np.zeros((0, STARTS)), 80)
+    scale = float(sp.Add(*model.initial.values())) or 1.0
+    roots = balance.solve(scattered(scale, len(face), STARTS), np.zeros((0, STARTS)), ITERATIONS)
     logs = np.log(roots[:, np.isfinite(roots).all(axis=0)])
     if not logs.size or len(equations) < len(face):
         return [], bool(logs.size)
     none = np.zeros((0, logs.shape[1]))
     with np.errstate(all="ignore"):
         slopes = balance.slopes(logs, none, balance.residual(logs, none))
-    isolated = np.linalg.svd(slopes, compute_uv=False)[:, -1] > 1e-7
+    isolated = np.linalg.svd(slopes, compute_uv=False)[:, -1] > _SINGULAR
     found: list[np.ndarray] = []
     for root in logs.T[isolated]:
-        if not any(np.abs(root - other).max() < 1e-5 for other in found):
+        if not any(np.abs(root - other).max() < _SAME for other in found):
             found.append(root)
     return [np.exp(root).tolist() for root in found], bool((~isolated).any())
 
@@ -36,8 +41,8 @@ def _two_signs(argument: sp.Expr) -> sp.Expr:
     return sp.log(1 + argument) - sp.log(1 + 1 / argument)
 
 
-def _starts(model: Model, face: Face) -> np.ndarray:
-    random = np.random.RandomState(0)
-    size = float(sp.Add(*model.initial.values())) or 1.0
-    scales = np.log(size) + random.uniform(-10, 14, STARTS) * (np.arange(STARTS) % 2)
-    return scales + random.uniform(-9, 0.5, (len(face), STARTS))
+def scattered(scale: float, states: int, count: int) -> np.ndarray:
+    """Columns of seeded starts. Every other one has a total near `scale`, and the rest have any."""
+    draw = np.random.RandomState(0).uniform
+    totals = draw(*_TOTALS, count) * (np.arange(count) % 2)
+    return scale * np.exp(totals + draw(*_SHARES, (states, count)))

@@ -278,23 +278,24 @@ def _for_all_parameters(prover: CertificateSearch) -> Witness | Certificate | Gl
     if large and (found := along_forces(prover, QUICK_BY_FORCES)):
         return found
     # Where the Hurwitz determinants are short, they are the proof that a reader expects.
-    finished = False
+    finished, searched = False, prover.searched > 0
     with _within(prover, FIRST_WORK):
-        if found := _by_charts(prover):
+        if found := _by_charts(prover, searched):
             return found
         finished = True
     if found := local_proof(prover.model, prover.face, prover.when):
         return found
     with _within(prover, _allowed(WORK)):
-        found = None if finished else _by_charts(prover)
-        if not found and not (large and is_brief()):
+        found = None if finished else _by_charts(prover, searched)
+        if not found and not (searched and is_brief()):
             found = find_point(prover, prover.blocks, [*prover.charts(), *prover.charts(1)], THOROUGH)
     return found or along_forces(prover, THOROUGH_BY_FORCES if is_brief() else LONG_BY_FORCES)
 
 
-def _by_charts(prover: CertificateSearch) -> Witness | Certificate | None:
+def _by_charts(prover: CertificateSearch, searched: bool) -> Witness | Certificate | None:
+    """A proof, after a quick look for a witness unless the equilibria have been `searched` already."""
     return (
-        find_point(prover, prover.blocks, prover.charts(), QUICK)
+        (None if searched else find_point(prover, prover.blocks, prover.charts(), QUICK))
         or certified(prover, prover.blocks)
         or find_point(prover, prover.blocks, prover.leads[:MOST_LEADS], QUICK)
     )

@@ -109,6 +109,7 @@ def _searches(
     for chart in charts:
         if all(p.side for p in chart.pending):
             terms = sum(len(m.value.num) + len(m.value.den) for m in chart.moves if isinstance(m, Solve))
+            terms += sum(len(fact.poly) for fact in chart.pending)
             spend(terms * _COMPILING)
             yield Search(chart, len(system.ring.symbols), [hit, meets(system)], partial(guide, chart, terms))
 

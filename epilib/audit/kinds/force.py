@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import Ring, factor, symbols_in
+from epilib.analysis.algebra.polynomials import Ring, coefficients, factor, symbols_in
+from epilib.analysis.endemic import is_root
 from epilib.analysis.inequalities.decide import sign_of
+from epilib.analysis.structure.conservation import totals
 from epilib.audit.case import Case
 from epilib.audit.compare import compared
 from epilib.audit.verdict import Verdict
@@ -41,7 +43,17 @@ def force_polynomial(case: Case) -> Verdict:
 
 
 def _vanishes(case: Case, polynomial: sp.Expr) -> Verdict:
-    there = polynomial.xreplace({case.parts["variable"]: case.parts["force"]})
+    variable, force = case.parts["variable"], case.parts["force"]
+    if case.face is not None and all(total.size is not None for total in totals(case.model)):
+        ring = Ring([variable, *symbols_in([polynomial])])
+        parts = [ring.expanded(c) for c in coefficients(ring.ratio(polynomial).num, 0)[::-1]]
+        found = is_root(case.subject.resting.model, case.face, case.when, case.there(force), parts)
+        if found.witness is not None:
+            witness = case.witness(found.witness.parameters | found.witness.state)
+            return case.verdict("fails", found.reason, witness=witness)
+        if found.verdict == "holds":
+            return case.verdict("holds", found.reason)
+    there = polynomial.xreplace({variable: force})
     return compared(case, [("the polynomial there", there, sp.S.Zero)], "0")
 
 

@@ -11,10 +11,12 @@ from epilib.analysis.equilibria.backward import Backward
 from epilib.analysis.equilibria.named_form import Root, Written
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium
 from epilib.analysis.formulas.shorthand import model_names
+from epilib.analysis.setting.wording import on_counters
 from epilib.analysis.structure.faces import Face
 from epilib.analysis.structure.premises import fixed_totals
 from epilib.display.document.abbreviations import lettered
 from epilib.display.document.blocks import Block, Formulas, Heading, Paragraph, blocks, where
+from epilib.display.document.inline_formulas import with_formulas
 from epilib.display.document.prose import Equation, Prose, Strong, equations, listed, prose
 from epilib.display.maths.digits import exact
 from epilib.display.maths.symbols import stars
@@ -53,7 +55,11 @@ def _(found: Equilibria) -> list[Block]:
         names |= new
     if not found.complete:
         made.append(Paragraph("Not every case was solved, so this list is not proved complete."))
-    return made
+    return made + set_aside(found.model)
+
+
+def set_aside(model: Model) -> list[Block]:
+    return [Paragraph(with_formulas(sentence)) for sentence in on_counters(model)]
 
 
 def _names(equilibrium: Equilibrium) -> dict[sp.Symbol, sp.Expr]:

@@ -11,9 +11,12 @@ from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, bl
 from epilib.display.document.prose import Equation, counted, listed
 from epilib.display.maths.digits import NOISE, rounded
 from epilib.display.maths.symbols import starred
+from epilib.display.results.equilibria import set_aside
 
 STABILITY = {True: "stable", False: "unstable", None: "not decided"}
 _MOST_COLUMNS = 4
+#: A repeated real root splits into a pair by this much, the square root of the rounding error.
+_SPLIT = 1e-7
 
 
 @blocks.register
@@ -39,8 +42,9 @@ def _(found: Points) -> list[Block]:
         " There are also whole families of equilibria." if found else " The equilibria form whole families."
     )
     made: list[Block] = [
-        Paragraph(f"At these values the model has {number}. {proof}", families * bool(found.continuum)),
+        Paragraph(f"At these values the model has {number}. {proof}", families if found.continuum else ""),
         *_tables(found),
+        *set_aside(found.model),
     ]
     if found.within_totals:
         words = "With the totals held at their initial values, and stability judged within those totals:"
@@ -72,7 +76,6 @@ def _growth(point: Point) -> Any:
 
 
 def _eigenvalues(point: Point) -> list[sp.Expr]:
-    # A repeated real root splits into a pair by the square root of the rounding error.
-    values = [z.real if abs(z.imag) < 1e-7 * abs(z) else z for z in point.eigenvalues]
+    values = [z.real if abs(z.imag) < _SPLIT * abs(z) else z for z in point.eigenvalues]
     shown = [rounded(z, noise=_noise(point)) for z in values]
     return sorted(shown, key=lambda z: (-complex(z).real, -complex(z).imag))

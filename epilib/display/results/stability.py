@@ -15,7 +15,7 @@ from epilib.display.document.prose import Equation, Prose, Strong, counted, list
 from epilib.display.maths.digits import exact
 from epilib.display.maths.symbols import stars
 from epilib.display.maths.typeset import ByPowers
-from epilib.display.results.equilibria import face_words, values_in_words
+from epilib.display.results.equilibria import face_words, set_aside, values_in_words
 from epilib.display.results.next_generation import threshold_blocks
 
 
@@ -91,7 +91,7 @@ def evidence(result: Stability, folded: bool) -> list[Block]:
 
 @blocks.register
 def _(result: Stability) -> list[Block]:
-    return _stability(result, folded=False)
+    return _stability(result, folded=False) + set_aside(result.model)
 
 
 @blocks.register
