@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from epilib.analysis.deadline import time_left, time_limit, time_share
 from epilib.audit.case import Case
@@ -22,6 +23,7 @@ from epilib.audit.kinds import (
     threshold,
 )
 from epilib.audit.readings import judged
+from epilib.audit.second_check import second_check
 from epilib.audit.subject import File
 from epilib.audit.verdict import Audit, Verdict
 from epilib.errors import EpilibError, ModelError
@@ -92,8 +94,26 @@ def each_verdict(model: Model) -> Iterator[Verdict]:
     file = File(model)
     for k, claim in enumerate(model.claims):
         with time_limit(time_share(len(model.claims) - k)):
-            verdict = _verdict(file, claim)
+            verdict = _checked_again(_verdict(file, claim))
         yield verdict
+
+
+def _checked_again(verdict: Verdict) -> Verdict:
+    if verdict.verdict == "undecided":
+        return verdict
+    second = second_check(verdict)
+    if second.conflict is not None:
+        verdict = Verdict(
+            verdict.model,
+            verdict.claim,
+            "undecided",
+            second.conflict,
+            rests_on=verdict.rests_on,
+            setting=verdict.setting,
+        )
+    elif second.note:
+        verdict = replace(verdict, reason=f"{verdict.reason} {second.note}")
+    return replace(verdict, second_check=second)
 
 
 def _verdict(file: File, claim: Claim) -> Verdict:

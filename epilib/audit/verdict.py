@@ -16,6 +16,7 @@ from epilib.analysis.points import Points
 from epilib.analysis.setting import Setting
 from epilib.analysis.stability.verdict import Stability
 from epilib.analysis.witness import Witness
+from epilib.audit.second_check import SecondCheck
 from epilib.errors import ModelError
 from epilib.model.model import Claim, Model
 from epilib.shown import Shown
@@ -78,6 +79,8 @@ class Verdict(Shown):
     split: Split | None = None
     #: For a claim about global stability or a Lyapunov function: all that was found.
     globally: GlobalStability | LyapunovCheck | None = None
+    #: What the second check made of it: at how many points it agreed, or why it could not tell.
+    second_check: SecondCheck | None = None
 
     @property
     def id(self) -> str:

@@ -9,5 +9,6 @@ divide and factor polynomials, and SymPy to substitute and differentiate. Read i
 3. `roots` and `premises`: from conditions with roots, Max and weak inequalities to polynomial facts.
 4. `identities` and `equations`: fixed parameters, counters, totals, kinks and the Jacobian.
 5. `eigenvalues` and `invasion`: the theorems of Liénard and Chipart, and of Perron and Frobenius.
-6. `claims` and `verify`: that what was proved is what was claimed.
+6. `global_facts`, `global_descent` and `global_proof`: Lyapunov functions and LaSalle's principle.
+7. `claims` and `verify`: that what was proved is what was claimed.
 """

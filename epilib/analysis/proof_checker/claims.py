@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import sympy as sp
 
 from epilib.analysis.certificate import Certificate, Reading, States
-from epilib.analysis.proof_checker import eigenvalues
+from epilib.analysis.global_certificate import DescentCertificate, GlobalCertificate, star
+from epilib.analysis.proof_checker import eigenvalues, global_proof
 from epilib.analysis.proof_checker.arithmetic import Rejected, Ring, names_in, require
 from epilib.analysis.proof_checker.equations import Equations
 from epilib.analysis.proof_checker.identities import forced_values, vanishes, with_zeros
@@ -18,12 +19,15 @@ from epilib.analysis.proof_checker.regions import Region
 from epilib.analysis.proof_checker.roots import irrational_parts, is_root
 from epilib.model.model import Model
 
+AnyCertificate = Certificate | GlobalCertificate | DescentCertificate
+_STAND_IN = sp.Dummy()
+
 
 @dataclass(frozen=True)
 class Statement:
     """Each equilibrium with just these states positive is so, wherever `when` holds."""
 
-    #: One of `stable`, `unstable` and `absent`.
+    #: One of `stable`, `unstable`, `absent`, `globally_stable` and `lyapunov`.
     conclusion: str
     positive: States
     when: tuple[sp.Basic, ...]
@@ -33,18 +37,55 @@ class Statement:
     totals: tuple[sp.Eq, ...] = ()
     #: The blocks whose invasion numbers it takes to be below 1, with those numbers.
     below_one: tuple[tuple[States, sp.Expr | None], ...] = ()
+    #: For `lyapunov`: the function that never rises, and where.
+    function: sp.Expr = sp.S.Zero
+    region: tuple[sp.Basic, ...] = ()
 
 
-def check_statement(model: Model, statement: Statement, certificate: Certificate) -> None:
+def check_statement(model: Model, statement: Statement, certificate: AnyCertificate) -> None:
     """The certificate is sound, it concludes what the statement does, and it assumes no more."""
     equations = Equations.of(model, certificate.reading)
+    if isinstance(certificate, Certificate):
+        _check_local(model, equations, statement, certificate)
+        return
+    check_premises(model, equations, statement, certificate.premises.positive, certificate.premises.when)
+    if isinstance(certificate, GlobalCertificate):
+        # At R0 = 1 a point may attract every solution, and still have an eigenvalue 0.
+        proves = "stable" if certificate.local else "globally_stable"
+        require(statement.conclusion == proves, "the proof is of the kind of stability that is claimed")
+    else:
+        require(statement.conclusion == "lyapunov", "the claim is about a Lyapunov function")
+        _check_function(equations, statement, certificate)
+    global_proof.check(model, certificate)
+
+
+def _check_function(equations: Equations, statement: Statement, certificate: DescentCertificate) -> None:
+    """It is the claim's function, and the proof's region holds the claim's."""
+    zeros = {star(x): sp.S.Zero for x in equations.absent(certificate.premises.positive)}
+
+    def there(formula: sp.Expr) -> sp.Expr:
+        # The limit of x* log(x/x*) is 0, and that is how the term of an absent state is meant.
+        logarithms = {part: sp.S.One for part in formula.atoms(sp.log) if part.has(*zeros)}
+        for logarithm in logarithms:
+            weight = formula.xreplace({logarithm: _STAND_IN}).diff(_STAND_IN)
+            require(weight.xreplace(logarithms).xreplace(zeros) == 0, "the function is defined")
+        return formula.xreplace(logarithms).xreplace(zeros).xreplace(equations.fixed)
+
+    require(vanishes(there(statement.function) - there(certificate.function)), "it is the claim's function")
+    stated = [(there(formula), signs) for formula, signs in map(condition_of, statement.region)]
+    for formula, signs in map(condition_of, certificate.region):
+        require((there(formula), signs) in stated, "the proof's region is the claim's")
+
+
+def _check_local(model: Model, equations: Equations, statement: Statement, certificate: Certificate) -> None:
     stated = check_premises(model, equations, statement, certificate.positive, certificate.when)
     live = eigenvalues.check(equations, certificate, also=[formula for formula, _ in stated])
     if statement.conclusion == "absent":
         require(not live, "there is no such equilibrium")
         return
     require(live, "there is such an equilibrium")
-    require(certificate.stable == (statement.conclusion == "stable"), f"it is {statement.conclusion}")
+    proves = "stable" if certificate.stable else "unstable"
+    require(statement.conclusion == proves, "the proof's conclusion is the claim's")
     for invader in certificate.invaders:
         if (invader.states, invader.number) in statement.below_one:
             continue
@@ -75,7 +116,7 @@ def check_premises(
         return with_zeros(formula.xreplace(equations.fixed), absent), signs
 
     stated = [there(relation) for relation in statement.when]
-    known = [*stated, *equations.admissible]
+    known = [*stated, *equations.admissible, *map(there, statement.totals)]
     needed = [condition for condition in map(there, when) if condition not in known]
     if needed:
         formulas = [formula for formula, _ in (*needed, *known)]

@@ -15,8 +15,9 @@ from epilib.analysis.endemic.necessity import opposed
 from epilib.analysis.formulas.shorthand import size
 from epilib.analysis.formulas.specialised_models import require_autonomous, with_values_in
 from epilib.analysis.formulas.terms import undefined, zeroed
-from epilib.analysis.inequalities.decide import Answer, identical, satisfied
+from epilib.analysis.inequalities.decide import Answer, satisfied
 from epilib.analysis.inequalities.systems import Relation, opposite, relation
+from epilib.analysis.proof_checker.verify import verify
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.verdict import QUICK, THOROUGH, Stability, certified, decide
 from epilib.analysis.stability.witness_search import find_point, past_the_edge
@@ -75,10 +76,12 @@ def stable(case: Case) -> Verdict:
 
 def _under_conditions(case: Case, general: Stability) -> Stability:
     """The result under the claim's conditions, from the general one where that settles it."""
-    if general.verdict == "stable" or (
-        general.verdict == "conditional" and _conditions_follow(case, general)
-    ):
-        return replace(general, verdict="stable")
+    if general.verdict == "stable":
+        return general
+    # No search is needed if the checker sees that the claim's conditions give the true ones.
+    narrowed = replace(general, verdict="stable", when=case.when, conditions=())
+    if general.verdict == "conditional" and verify(case.model, narrowed):
+        return narrowed
     known = general.witness
     if known and known.polynomial and satisfied(case.given(), known.parameters | known.state):
         return general
@@ -92,28 +95,6 @@ def _under_conditions(case: Case, general: Stability) -> Stability:
     if known and not rooted and result.verdict == "undecided" and (witness := edge()):
         return replace(general, witness=witness)
     return result
-
-
-def _conditions_follow(case: Case, general: Stability) -> bool:
-    """Whether the claim states the true conditions, perhaps with a stricter number: no search is needed."""
-    numbers = {t.name: t.formula for t in general.thresholds}
-    if None in numbers.values():
-        return False
-
-    def follows(needed: sp.Expr, stated: sp.Expr, strict: bool) -> bool:
-        gap = sp.S((needed - stated).xreplace(dict.fromkeys(symbols_in([needed, stated]), sp.S.One)))
-        gap = sp.expand(gap) if gap.is_number else gap
-        return bool(
-            gap.is_Rational and (gap > 0 or (strict and gap == 0)) and identical(needed, stated + gap)
-        )
-
-    stated = [
-        (f * signs[0], len(signs) == 1)
-        for f, signs in map(relation, case.when)
-        if set(signs) - {0} in ({1}, {-1})
-    ]
-    needed = [f.xreplace(numbers) * signs[0] for f, signs in map(relation, general.conditions)]
-    return all(any(follows(f, *g) for g in stated) for f in needed)
 
 
 def unstable(case: Case) -> Verdict:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 import sympy as sp
-from flint import acb, acb_mat, arb, arb_mat, fmpq
+from flint import arb, arb_mat, fmpq
 
 from epilib.audit.second_check.scene import Scene, States
 from epilib.audit.second_check.spectra import identity, is_stable, looks_stable
@@ -47,6 +47,14 @@ def equation(scene: Scene) -> SecondCheck:
 def same_formula(scene: Scene) -> SecondCheck:
     """An `identity`, or a `component`, which is one with a state on its left."""
     return _equals(scene, lambda point: point.value(scene.main))
+
+
+def force_polynomial(scene: Scene) -> SecondCheck:
+    def truth(point: Point) -> Truth:
+        at_the_force = point.moved({scene.parts["variable"]: point.value(scene.parts["force"])})
+        return printed_as(at_the_force, scene.main, fmpq(0))
+
+    return tried(scene, truth)
 
 
 def implies(scene: Scene) -> SecondCheck:
@@ -108,34 +116,36 @@ def coefficient(scene: Scene) -> SecondCheck:
     return tried(scene, truth)
 
 
+def _terms(scene: Scene, point: Point, states: States, z: Number) -> list[Number]:
+    """The terms of det(z - J)."""
+    return [c * z**power for power, c in enumerate(_characteristic(scene, point, states))]
+
+
 def polynomial(scene: Scene) -> SecondCheck:
     """It is a multiple of det(z - J) if the two keep one ratio at several z."""
 
-    def proportional(point: Point, states: States) -> Truth:
-        matrix = jacobian(scene, point, states)
-        true = [(identity(len(states)) * arb(z) - matrix).det() for z in _PROBES]
+    def truth(point: Point) -> Truth:
         printed = [point.moved({scene.parts["variable"]: z}).value(scene.main) for z in _PROBES]
         if has_sign(printed[0], (1, -1)) is not True:
             return None
-        return every(
-            point.equal(p / printed[0] * true[0], t) for p, t in zip(printed[1:], true[1:], strict=True)
-        )
+        truths = []
+        for states in _blocks(scene):
+            true = [sum(_terms(scene, point, states, z)) for z in _PROBES]
+            scaled = [value * true[0] / printed[0] for value in printed]
+            truths.append(every(map(point.equal, scaled, true)))
+        return some(truths)
 
-    return tried(scene, lambda point: some(proportional(point, states) for states in _blocks(scene)))
+    return tried(scene, truth)
 
 
 def eigenvalue(scene: Scene) -> SecondCheck:
-    states = scene.model.states
-
     def truth(point: Point) -> Truth:
-        matrix = acb_mat(jacobian(scene, point, states))
         try:
-            value = acb(point.in_the_plane().value(scene.main))
+            value = point.in_the_plane().value(scene.main)
         except NoValue:
             return False
-        # In units of the largest entry, so that 1 is the scale of the determinant.
-        unit = max(abs(entry).mid() for entry in (value, *matrix.entries())) or 1
-        return point.equal(((acb_mat(identity(len(states))) * value - matrix) / unit).det(), fmpq(0))
+        *lower, highest = _terms(scene, point, scene.model.states, value)
+        return point.equal(highest, -sum(lower))
 
     return tried(scene, truth)
 
@@ -181,7 +191,11 @@ def conditions(scene: Scene) -> SecondCheck:
         shift = identity(len(others)).tolist()[:-1]
         companion = arb_mat([[-c / leading for c in others], *shift])
         expected = all_met(listed)(point) == scene.holds
-        return expected if looks_stable(companion) == expected else is_stable(companion)
+        if looks_stable(companion) == expected:
+            return expected
+        # A root that cannot be told from the axis agrees with a verdict that it is not on the left.
+        stable = is_stable(companion)
+        return False if stable is None and not expected else stable
 
     premises = scene.premises()
     if not scene.parts.get("exactly"):

@@ -45,7 +45,7 @@ def has_no_positive_solution(
 
 
 def _ruled_out(basis: list[Any], last: int) -> bool:
-    """Follow each positive root in the last unknown back through those that are linear, to one that is not."""
+    """Follow each positive root in the last unknown back through the others, to one that is not positive."""
     without_w = [p for p in basis if p.degrees()[0] == 0]
     if any(min(p.coeffs()) > 0 or max(p.coeffs()) < 0 for p in without_w):
         return True

@@ -28,6 +28,7 @@ from epilib.audit.second_check.values import (
     Truth,
     condition_of,
     every,
+    possible_signs,
 )
 
 #: Starts for Newton's method on one face, and on all faces together.
@@ -36,7 +37,7 @@ MOST_FACES = 1_024
 #: Two solutions whose states all agree to this share are one.
 _SAME = 1e-5
 #: A search for equilibria is dear, so it is made at fewer points than other claims get.
-_FEWER_POINTS = 3
+FEWER_POINTS = 3
 
 
 def equilibrium(scene: Scene) -> SecondCheck:
@@ -48,7 +49,10 @@ def equilibrium(scene: Scene) -> SecondCheck:
 
     def truth(point: Point) -> Truth:
         try:
-            if any(printed[x] != 0 and point.value(x) == 0 for x in scene.resting):
+            # Where a component vanishes, components that name each other may no longer fix the point.
+            if circular and any(
+                0 in possible_signs(point.value(x)) for x in scene.resting if printed[x] != 0
+            ):
                 return None
             return every(point.equal(point.value(formula), fmpq(0)) for formula in zeros)
         except NoValue:
@@ -120,7 +124,7 @@ def exists(scene: Scene) -> SecondCheck:
         return tried(scene, all_met(scene.when), scene.on(face))
     if exactly and witness is not None:
         return tried_both_ways(scene, all_met(scene.when), is_there, scene.anywhere, [])
-    enough = tried(scene, is_there, premises, count=_FEWER_POINTS)
+    enough = tried(scene, is_there, premises, count=FEWER_POINTS)
     if exactly and scene.holds and not enough.conflict:
         needed = tried(
             scene, all_met(scene.when), regions=[scene.on(face), *each_broken(scene.on(face), scene.when)]
@@ -130,10 +134,8 @@ def exists(scene: Scene) -> SecondCheck:
 
 
 def at_most_equilibria(scene: Scene) -> SecondCheck:
-    rates: list[Condition] = [(scene.rates[x], (0,)) for x in scene.resting]
-
     def found_no_more(point: Point) -> Truth:
-        conditions = [*rates, *map(condition_of, scene.totals)]
+        conditions = [*scene.rest, *map(condition_of, scene.totals)]
         found = solutions(point, conditions, scene.resting, all_faces(scene.resting))
         return len(list(islice(found, scene.main + 1))) <= scene.main
 
@@ -141,7 +143,7 @@ def at_most_equilibria(scene: Scene) -> SecondCheck:
         listed = scene.verdict.points
         if listed is None or listed.continuum:
             return False if found_no_more(point) is False else None
-        search = Search([*rates, *scene.lasting_totals], scene.resting, parent=point)
+        search = Search([*scene.rest, *scene.lasting_totals], scene.resting, parent=point)
         states = {tuple(each.state[x] for x in scene.resting) for each in listed}
         if any(min(state) < 0 for state in states):
             raise Objection("an equilibrium that was counted has a negative state")

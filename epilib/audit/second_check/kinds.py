@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import flint
 
-from epilib.audit.second_check import algebra, equilibria, quoted, reproduction, runs, theorems
+from epilib.audit.second_check import algebra, equilibria, quoted, reproduction, runs, theorems, threshold
 from epilib.audit.second_check.scene import Scene
 from epilib.audit.second_check.trial import Objection, SecondCheck, disagreement, untried
 from epilib.audit.second_check.values import PRECISION, NoValue, Unsure
@@ -26,6 +26,9 @@ CHECKS: dict[str, Callable[[Scene], SecondCheck]] = {
     "exists": equilibria.exists,
     "at_most_equilibria": equilibria.at_most_equilibria,
     "r0": reproduction.r0,
+    "sensitivity": threshold.sensitivity,
+    "bifurcation": threshold.bifurcation,
+    "force_polynomial": algebra.force_polynomial,
     "equation": algebra.equation,
     "identity": algebra.same_formula,
     "matrix": _entries,
@@ -39,6 +42,8 @@ CHECKS: dict[str, Callable[[Scene], SecondCheck]] = {
     "implies": algebra.implies,
     "stable": theorems.local_stability,
     "unstable": theorems.local_stability,
+    "globally_stable": theorems.globally_stable,
+    "lyapunov": theorems.lyapunov,
     "invariant": theorems.invariant,
     "constant": theorems.constant,
     "value": quoted.value,

@@ -8,15 +8,13 @@ from itertools import islice
 from math import ceil, floor
 from typing import TYPE_CHECKING
 
-import numpy as np
 import sympy as sp
 from flint import arb, fmpq
 
 from epilib.audit.second_check.equilibria import on_face
-from epilib.audit.second_check.reproduction import matrices
+from epilib.audit.second_check.reproduction import radius_in_floats
 from epilib.audit.second_check.sampling import reached
 from epilib.audit.second_check.scene import Scene
-from epilib.audit.second_check.spectra import inverse
 from epilib.audit.second_check.trial import SecondCheck, disagreement, untried
 from epilib.audit.second_check.values import NoValue, Number, Point, Truth, Unsure, condition_of, every, some
 
@@ -27,7 +25,7 @@ if TYPE_CHECKING:
 Quoted = tuple[sp.Rational, sp.Rational]
 R0 = sp.Symbol("R0")
 #: The relative error allowed for a spectral radius in floats, even at a multiple eigenvalue.
-_RADIUS_ERROR = 1e-7
+RADIUS_ERROR = 1e-7
 
 
 def at_its_values(scene: Scene) -> Model:
@@ -76,7 +74,7 @@ def is_right(scene: Scene, quoted: Quoted, true: Number) -> Truth:
     return None if passes(low) or passes(high) or low <= printed <= high else False
 
 
-def _readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[Point]:
+def readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[Point]:
     """The values, with each number that an R0 may be which the file does not define."""
     start = start_of(model)
     missing = reached(formulas, {}) - {*start.pins, *(model.states if "point" in scene.parts else ())}
@@ -86,16 +84,12 @@ def _readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[
     split = scene.verdict.split
     if missing != {R0} or split is None:
         raise Unsure
-    uninfected = dict.fromkeys(split.infected, fmpq(0))
-    states = [{x: start.value(formula) for x, formula in split.at.items()}]
-    if any(formula.has(*model.states) for formula in split.at.values()) and not model.initial:
-        raise Unsure
+    states = [{x: start.value(number) for x, number in split.at.items()}]
     if model.initial and scene.totals:
-        states.append(uninfected)
+        # In a closed population, R0 may be taken with the susceptibles that the run starts with.
+        states.append({x: number for x, number in states[0].items() if number == 0})
     for state in states:
-        F, V = matrices(scene, start.moved(state), split, split.infected)
-        K = np.array([float(entry) for entry in (F * inverse(V)).entries()]).reshape(F.nrows(), -1)
-        radius = float(np.abs(np.linalg.eigvals(K)).max()) * arb(1, _RADIUS_ERROR)
+        radius = radius_in_floats(scene, start.moved(state), split) * arb(1, RADIUS_ERROR)
         yield start.moved({R0: radius})
         yield start.moved({R0: radius**2})
 
@@ -103,15 +97,12 @@ def _readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[
 def _equilibria(scene: Scene, point: Point) -> list[Point]:
     """The claim's point, for the totals that the run starts with and for those that were printed."""
     face = scene.face(scene.parts["point"])
-    rates = [(scene.rates[x], (0,)) for x in scene.resting]
     totals = scene.setting.lasting_totals() if scene.setting else ()
     initial = at_its_values(scene).initial
     starting = [sp.Eq(t.lhs, t.lhs.xreplace(initial), evaluate=False) for t in totals if initial]
     found = []
     for sizes in dict.fromkeys([tuple(totals), tuple(starting or totals)]):
-        found += list(islice(on_face(scene, point, face, [*rates, *map(condition_of, sizes)]), 2))
-    if not found:
-        raise Unsure
+        found += list(islice(on_face(scene, point, face, [*scene.rest, *map(condition_of, sizes)]), 2))
     return found
 
 
@@ -122,9 +113,11 @@ def value(scene: Scene) -> SecondCheck:
         except NoValue:
             return False
 
-    points = list(_readings(scene, at_its_values(scene), [scene.main]))
+    points = list(readings(scene, at_its_values(scene), [scene.main]))
     if "point" in scene.parts:
         points = [equilibrium for point in points for equilibrium in _equilibria(scene, point)]
+    if not points:
+        return untried("found no such equilibrium") if scene.holds else SecondCheck()
     truths = [truth(point) for point in points]
     # Which readings are fair is the first check's to say. So one that it would not allow is no conflict.
     if not scene.holds and True in truths[1:] and truths[0] is False:
@@ -133,5 +126,5 @@ def value(scene: Scene) -> SecondCheck:
 
 
 def satisfied(scene: Scene) -> SecondCheck:
-    point = next(_readings(scene, at_its_values(scene), list(scene.main)))
+    point = next(readings(scene, at_its_values(scene), list(scene.main)))
     return judged(scene, every(point.meets(condition_of(c)) for c in scene.main), "substitution")

@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
+import numpy as np
 import sympy as sp
 from flint import arb, arb_mat, fmpq
 
 from epilib.audit.second_check.algebra import jacobian, printed_as, printed_entries
 from epilib.audit.second_check.equilibria import all_faces, solutions
 from epilib.audit.second_check.sampling import reached
-from epilib.audit.second_check.scene import Scene, States, samples
-from epilib.audit.second_check.spectra import drains, inverse, radius_is_below
+from epilib.audit.second_check.scene import Premises, Scene, States, samples
+from epilib.audit.second_check.spectra import drains, in_floats, inverse, radius_is_below
 from epilib.audit.second_check.trial import Objection, SecondCheck, tried, untried
-from epilib.audit.second_check.values import Condition, NoValue, Number, Point, Truth, every, negated
+from epilib.audit.second_check.values import NoValue, Number, Point, Truth, every, negated
+
+if TYPE_CHECKING:
+    from epilib.audit.verdict import Split
 
 
-def matrices(scene: Scene, point: Point, split: Any, states: States) -> tuple[arb_mat, arb_mat]:
+def matrices(scene: Scene, point: Point, split: Split, states: States) -> tuple[arb_mat, arb_mat]:
     """F from the new infections, and V from all the rest of the rates as they were read."""
     F = point.slopes(tuple(split.new_infections.get(x, sp.S.Zero) for x in states), states)
     return F, F - jacobian(scene, point, states)
+
+
+def radius_in_floats(scene: Scene, point: Point, split: Split) -> float:
+    F, V = matrices(scene, point, split, split.infected)
+    return float(np.abs(np.linalg.eigvals(in_floats(F * inverse(V)))).max())
 
 
 def is_valid(F: arb_mat, V: arb_mat) -> Truth:
@@ -38,21 +47,26 @@ def is_radius(point: Point, K: arb_mat, number: Number) -> Truth:
     return every([above, negated(below)])
 
 
-def _with_the_split(scene: Scene, truth: Callable[[Point, Any], Truth]) -> SecondCheck:
-    split = scene.verdict.split
-    premises = scene.under_its_conditions(scene.anywhere)
-    if split is None:
-        if scene.holds:
-            raise Objection("the verdict does not say which F and V it rests on")
-        return untried("had no F and V to try")
+def disease_free(scene: Scene, split: Split, premises: Premises) -> tuple[Premises, States]:
+    """The premises at the split's disease-free state, and those of its states that have no formula."""
     state = {x: split.at.get(x, sp.S.Zero) for x in scene.resting}
     premises, circular = premises.at(state)
     premises = premises.given((x, (1,)) for x, f in state.items() if f != 0 and x not in circular)
     if circular and scene.holds:
         # States without a formula are at rest if they can be. Otherwise R0 is taken at the start.
         totals = [c for c in scene.lasting_totals if not reached([c[0]], state).isdisjoint(circular)]
-        at_rest = premises.given([*_rates(scene), *totals])
+        at_rest = premises.given([*scene.rest, *totals])
         premises = at_rest if samples(at_rest) else premises
+    return premises, circular
+
+
+def _with_the_split(scene: Scene, truth: Callable[[Point, Split], Truth]) -> SecondCheck:
+    split, premises = scene.verdict.split, scene.under_its_conditions(scene.anywhere)
+    if split is None:
+        if scene.holds:
+            raise Objection("the verdict does not say which F and V it rests on")
+        return untried("had no F and V to try") if samples(premises) else SecondCheck()
+    premises, circular = disease_free(scene, split, premises)
 
     def checked(point: Point) -> Truth:
         _check_disease_free(scene, point, split, moving=bool(circular))
@@ -61,29 +75,26 @@ def _with_the_split(scene: Scene, truth: Callable[[Point, Any], Truth]) -> Secon
     return tried(scene, checked, premises)
 
 
-def _rates(scene: Scene) -> list[Condition]:
-    return [(scene.rates[x], (0,)) for x in scene.resting]
-
-
-def _check_disease_free(scene: Scene, point: Point, split: Any, moving: bool) -> None:
+def _check_disease_free(scene: Scene, point: Point, split: Split, moving: bool) -> None:
     def vanishes(formula: sp.Expr) -> bool:
         return point.equal(point.value(formula), fmpq(0)) is not False
 
     if not all(vanishes(x) and vanishes(scene.rates[x]) for x in split.infected):
         raise Objection("the state at which F and V were taken is not free of infection")
-    if moving or all(vanishes(formula) for formula, _ in (*_rates(scene), *scene.lasting_totals)):
+    if moving or all(vanishes(formula) for formula, _ in (*scene.rest, *scene.lasting_totals)):
         return
     # If no state at rest keeps these classes, as when all are vaccinated in the end, the start will do.
     present = [x for x in scene.resting if not vanishes(x)]
     faces = all_faces(scene.resting, split.infected)
-    for other in solutions(point, [*_rates(scene), *scene.lasting_totals], scene.resting, faces):
+    for other in solutions(point, [*scene.rest, *scene.lasting_totals], scene.resting, faces):
         if all(other.value(x) > 0 for x in present):
             raise Objection("the state at which F and V were taken is not the disease-free equilibrium")
 
 
-def _strain(scene: Scene, point: Point, infected: States) -> States:
-    """The infected states that lead to the claim's `strain`, and that it leads to."""
-    if "strain" not in scene.parts:
+def strain_of(scene: Scene, point: Point, infected: States, own: sp.Symbol | None = None) -> States:
+    """The infected states that lead to one of them, by default the claim's `strain`, and that it leads to."""
+    own = scene.parts.get("strain") if own is None else own
+    if own is None:
         return infected
     slopes = jacobian(scene, point, infected)
     feeds = {
@@ -93,13 +104,12 @@ def _strain(scene: Scene, point: Point, infected: States) -> States:
         for x in infected:
             if via in feeds[x]:
                 feeds[x] |= feeds[via]
-    own = scene.parts["strain"]
     return tuple(x for x in infected if x == own or (x in feeds[own] and own in feeds[x]))
 
 
 def r0(scene: Scene) -> SecondCheck:
-    def truth(point: Point, split: Any) -> Truth:
-        F, V = matrices(scene, point, split, _strain(scene, point, split.infected))
+    def truth(point: Point, split: Split) -> Truth:
+        F, V = matrices(scene, point, split, strain_of(scene, point, split.infected))
         if (valid := is_valid(F, V)) is not True:
             return valid
         try:
@@ -112,7 +122,7 @@ def r0(scene: Scene) -> SecondCheck:
 
 
 def entries(scene: Scene) -> SecondCheck:
-    def truth(point: Point, split: Any) -> Truth:
+    def truth(point: Point, split: Split) -> Truth:
         states = split.infected
         F, V = matrices(scene, point, split, states)
         if scene.main in ("F", "V"):

@@ -41,7 +41,7 @@ _Sides = tuple[Any, Any]
 
 @dataclass
 class Search:
-    """Values of the `unknowns` that meet the conditions. Other names are pinned, or are as at the `parent`."""
+    """Values of the `unknowns` that meet the conditions. Other names are pinned, or as at the `parent`."""
 
     conditions: Sequence[Condition]
     unknowns: Sequence[sp.Symbol]

@@ -38,7 +38,7 @@ class Premises:
         return replace(self, pins=tuple((dict(values) | dict(self.pins)).items()))
 
     def at(self, point: Mapping[sp.Symbol, sp.Expr]) -> tuple[Premises, States]:
-        """At a point that is given in formulas. Those of its states that name themselves are left to be found."""
+        """At a point that is given in formulas. Its states that name themselves are left to be found."""
         circular = tuple(x for x, formula in point.items() if x in reached([formula], point))
         ties = [(sp.Add(x, -point[x], evaluate=False), (0,)) for x in circular if point[x] != x]
         return self.pinning({x: f for x, f in point.items() if x not in circular}).given(ties), circular
@@ -77,6 +77,10 @@ class Scene:
         #: The states that rest at an equilibrium. A state that a rate depends on is never a counter.
         counters = set(printed.set_aside) - reached(list(self.rates.values()), {})
         self.resting = tuple(x for x in self.model.states if x not in counters)
+        self.rest: tuple[Condition, ...] = tuple((self.rates[x], (0,)) for x in self.resting)
+        witness = verdict.witness
+        #: All the values of the witness, if there is one.
+        self.witness = {} if witness is None else {**witness.parameters, **witness.state}
         self.when = tuple(map(condition_of, self.parts.get("when", ())))
 
     @cached_property
@@ -86,12 +90,12 @@ class Scene:
         values = {p: v for p, v in self.parts.get("set", {}).items() if p not in (*self.model.states, *free)}
         assumed = [c for c in self.model.assumptions if names_of(c).isdisjoint(free)]
         below_one = [(1 - p, (1,)) for p in self.fractions if names_of(p).isdisjoint(free)]
-        return self._under(Premises(tuple(below_one), tuple(values.items()), free), assumed)
+        return self.under(Premises(tuple(below_one), tuple(values.items()), free), assumed)
 
     def under_its_conditions(self, premises: Premises) -> Premises:
-        return self._under(premises, self.parts.get("when", ()))
+        return self.under(premises, self.parts.get("when", ()))
 
-    def _under(self, premises: Premises, relations: Sequence[sp.Basic]) -> Premises:
+    def under(self, premises: Premises, relations: Sequence[sp.Basic]) -> Premises:
         """Parameters are positive, unless an equation says that they are 0."""
         for equation in relations:
             if isinstance(equation, sp.Eq):
@@ -107,6 +111,11 @@ class Scene:
     def lasting_totals(self) -> tuple[Condition, ...]:
         return tuple(map(condition_of, self.setting.lasting_totals())) if self.setting and self.totals else ()
 
+    @cached_property
+    def open_totals(self) -> list[sp.Expr]:
+        """The closed populations that have no size, so that a claim is about each size."""
+        return [size.total for size in self.setting.sizes if size.value is None] if self.setting else []
+
     def face(self, positive: Iterable[sp.Symbol]) -> States:
         named = set(positive)
         return tuple(x for x in self.resting if x in named)
@@ -114,8 +123,7 @@ class Scene:
     def at_rest(self, face: States) -> tuple[Condition, ...]:
         """What an equilibrium with these states positive must meet."""
         starting = self.setting.starting_totals(face) if self.setting and self.totals else ()
-        rates = ((self.rates[x], (0,)) for x in self.resting)
-        return (*rates, *self.lasting_totals, *map(condition_of, starting))
+        return (*self.rest, *self.lasting_totals, *map(condition_of, starting))
 
     def absent(self, face: States) -> dict[sp.Symbol, sp.Expr]:
         return {x: sp.S.Zero for x in self.resting if x not in face}

@@ -29,12 +29,16 @@ def identity(size: int) -> arb_mat:
     return arb_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
 
 
-def looks_stable(matrix: arb_mat) -> Truth:
-    """A quick opinion in floats, in which an eigenvalue 0 counts as stable. It may spare work, and no more."""
+def in_floats(matrix: arb_mat) -> np.ndarray:
     numbers = np.array([float(entry) for entry in matrix.entries()]).reshape(matrix.nrows(), -1)
     if not np.isfinite(numbers).all():
-        return None
-    values = np.linalg.eigvals(numbers)
+        raise Unsure
+    return numbers
+
+
+def looks_stable(matrix: arb_mat) -> bool:
+    """A quick opinion in floats, in which an eigenvalue 0 counts as stable. It can only spare work."""
+    values = np.linalg.eigvals(in_floats(matrix))
     return bool(values.real.max() <= _FLOAT_NOISE * np.abs(values).max())
 
 

@@ -6,12 +6,14 @@ import numpy as np
 import sympy as sp
 from flint import arb, fmpq
 
-from epilib.analysis.proof_checker.verify import objection
-from epilib.audit.second_check.algebra import jacobian
-from epilib.audit.second_check.scene import Scene, samples
+from epilib.analysis.proof_checker.verify import certificate_of, objection
+from epilib.audit.second_check.algebra import MORE_POINTS, jacobian
+from epilib.audit.second_check.equilibria import FEWER_POINTS, all_faces, on_face, solutions
+from epilib.audit.second_check.scene import Premises, Scene, samples
 from epilib.audit.second_check.spectra import is_stable, looks_stable
-from epilib.audit.second_check.trial import Objection, SecondCheck, tried
+from epilib.audit.second_check.trial import Objection, SecondCheck, all_met, tried
 from epilib.audit.second_check.values import (
+    Condition,
     NoValue,
     Point,
     Truth,
@@ -20,16 +22,20 @@ from epilib.audit.second_check.values import (
     has_sign,
     negated,
     short,
-    some,
 )
 
 #: Rates whose singular values fall below this share of the largest are dependent.
 _DEPENDENT = 1e-13
+#: Two equilibria are different if a state differs by this share.
+_APART = 1e-4
 
 
 def check_certificate(scene: Scene) -> None:
     """The certificate must be a proof of this claim, about the model as it was read."""
-    if scene.verdict.certificate is not None and (reason := objection(scene.model, scene.verdict)):
+    if certificate_of(scene.verdict) is None:
+        if scene.holds:
+            raise Objection("it is said to be proved, and there is no certificate")
+    elif reason := objection(scene.model, scene.verdict):
         raise Objection(f"in the proof, {reason}")
 
 
@@ -65,6 +71,77 @@ def _conserved(scene: Scene, point: Point) -> int:
     return len(states) - int(np.linalg.matrix_rank(scaled, tol=_DEPENDENT))
 
 
+def globally_stable(scene: Scene) -> SecondCheck:
+    """It must be stable, and no other equilibrium may be stable or have every state positive.
+
+    A run that has not arrived proves nothing, so none is made.
+    """
+    check_certificate(scene)
+    face, states = scene.face(scene.main), scene.resting
+    premises = scene.under_its_conditions(scene.on(face))
+
+    def differs(one: Point, other: Point) -> bool:
+        return not np.allclose(
+            *([float(p.value(x)) for x in states] for p in (one, other)), rtol=_APART, atol=0
+        )
+
+    def truth(point: Point) -> Truth:
+        if stable_at(scene, point, expected=scene.holds) is False:
+            return False
+        if not scene.holds:
+            # Local stability is all that a witness without a second equilibrium speaks of.
+            return stable_at(scene, point, expected=False) if scene.verdict.witness else None
+        for other in solutions(point, _with_its_totals(scene, point), states, all_faces(states)):
+            inside = all(other.value(x) > 0 for x in states)
+            if differs(point, other) and (inside or is_stable(jacobian(scene, other, states))):
+                return False
+        return True
+
+    def is_alone(second: Point) -> Truth:
+        for other in on_face(scene, second, face, _with_its_totals(scene, second)):
+            if differs(second, other) and all_met(scene.when)(other):
+                return False
+        return None
+
+    if getattr(scene.verdict.globally, "failure", "") == "second equilibrium":
+        on_parameters = [c for c in scene.parts.get("when", ()) if not c.has(*states)]
+        return tried(scene, is_alone, scene.under(scene.on(states), on_parameters))
+    return tried(scene, truth, premises, count=FEWER_POINTS)
+
+
+def _with_its_totals(scene: Scene, point: Point) -> list[Condition]:
+    """At rest, and in a closed population of the size that it has at the point."""
+    conditions = [*scene.rest, *scene.lasting_totals]
+    for total in scene.open_totals:
+        conditions.append((total - sp.Rational(float(point.value(total))), (0,)))
+    return conditions
+
+
+def lyapunov(scene: Scene) -> SecondCheck:
+    check_certificate(scene)
+    stars = {x: sp.Symbol(f"{x.name}_star") for x in scene.resting}
+    resting = scene.under_its_conditions(scene.place())
+    conditions = [(formula.xreplace(stars), signs) for formula, signs in resting.conditions]
+    conditions += map(condition_of, scene.parts.get("region", ()))
+    conditions += [
+        *scene.lasting_totals,
+        *((total - total.xreplace(stars), (0,)) for total in scene.open_totals),
+    ]
+    premises = Premises(tuple(conditions), tuple((stars.get(x, x), value) for x, value in resting.pins))
+    if scene.witness:
+        point = getattr(scene.verdict.globally, "point", None) or {}
+        scene.witness |= {stars.get(x, x): value for x, value in point.items()}
+
+    def truth(point: Point) -> Truth:
+        return _is_not_negative(point, -rate_of_change(scene, point, scene.main))
+
+    return tried(scene, truth, premises, count=2 * MORE_POINTS)
+
+
+def _is_not_negative(point: Point, number: arb) -> Truth:
+    return True if point.equal(number, fmpq(0)) else has_sign(number, (1, 0))
+
+
 def rate_of_change(scene: Scene, point: Point, formula: sp.Expr) -> arb:
     """Along the solution through the point, by the chain rule."""
     speeds = dict(scene.rates)
@@ -92,7 +169,7 @@ def invariant(scene: Scene) -> SecondCheck:
         sides += [formula, -formula] if signs == (0,) else [signs[0] * formula]
     premises = scene.premises()
 
-    def within(but: sp.Expr | None) -> list[tuple[sp.Expr, tuple[int, ...]]]:
+    def within(but: sp.Expr | None) -> list[Condition]:
         return [(side, (0,) if side == but else (1, 0)) for side in sides if but is None or side != -but]
 
     def truth(point: Point) -> Truth:
@@ -100,13 +177,15 @@ def invariant(scene: Scene) -> SecondCheck:
             f for f in (*sides, *scene.model.states) if point.equal(point.value(f), fmpq(0)) is not False
         ]
         rates = [rate_of_change(scene, point, edge) for edge in edges]
-        return every(some([has_sign(rate, (1, 0)), point.equal(rate, fmpq(0)) or False]) for rate in rates)
+        return every(_is_not_negative(point, rate) for rate in rates)
 
     regions = [premises.given(within(side)) for side in sides]
     inside = premises.given(within(None))
     for state in scene.model.states if scene.holds else ():
-        # Only a state that can fall from 0 somewhere is worth a search within the region.
+        # Once a side has been reached, only a state that can fall from 0 somewhere is worth a search.
         empty = scene.anywhere.pinning({state: sp.S.Zero})
-        if not all(point.meets((scene.rates[state], (1, 0))) for point in samples(empty)):
+        if not any(map(samples, regions)) or not all(
+            point.meets((scene.rates[state], (1, 0))) for point in samples(empty)
+        ):
             regions.append(inside.pinning({state: sp.S.Zero}))
     return tried(scene, truth, inside, regions)

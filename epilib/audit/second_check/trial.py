@@ -61,7 +61,7 @@ def tried(
     regions: Sequence[Premises] = (),
     count: int = POINTS,
 ) -> SecondCheck:
-    """A witness must meet the premises and make the claim false. A claim that holds must be false at no sample.
+    """A witness must meet the premises and make the claim false. No sample may make a proved claim false.
 
     The samples come from the premises, or else from some `regions` within them.
     """
@@ -77,7 +77,7 @@ def tried(
                 return disagreement(f"it was proved, but it is false{_where(scene, point)}")
             return SecondCheck(points=1)
     if not points:
-        return untried("found no point that meets the claim's conditions")
+        return untried("found no point that meets the claim's conditions") if scene.holds else SecondCheck()
     if scene.holds and True in truths:
         return SecondCheck(points=truths.count(True))
     # A claim fails without a witness only if it is about nothing, or is false throughout.
@@ -124,9 +124,7 @@ def _at_the_witness(scene: Scene, truth: TruthAt, premises: Premises) -> SecondC
 
 def witness_point(scene: Scene, premises: Premises) -> Point | None:
     """The witness, once it is seen to meet the premises. None if its floats could not be polished."""
-    witness, pins = scene.verdict.witness, dict(premises.pins)
-    assert witness is not None
-    given = {**witness.parameters, **witness.state}
+    given, pins = scene.witness, dict(premises.pins)
     for name, value in given.items():
         if name in pins and pins[name].is_Rational and value.is_Rational and value != pins[name]:
             raise Objection(f"the witness has {name} = {value}, and the claim has {pins[name]}")

@@ -26,6 +26,8 @@ EXACT_STEP = 2.0**-300
 _CAUTION = 10_000
 #: A seeded value has this many digits, so that no two are equal by chance.
 _DIGITS = 5
+#: The relative error of a state that the first check found in floats.
+_FLOAT_ERROR = 1e-9
 _SIGNS = {">": (1,), ">=": (1, 0), "<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (1, -1)}
 _FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "atan")
 
@@ -150,7 +152,7 @@ class Point:
         if self.parent is not None:
             return self.parent.value(name)
         draw = random.Random(f"{self.seed} {name.name}")
-        side = draw.choice((1, -1)) if name in self.free else 1
+        side = draw.choice((1, -1)) if name in self.free and self.seed else 1
         return side * short(draw.lognormvariate(0, 1))
 
     def _power(self, base: Number, exponent: Number) -> Number:
@@ -217,6 +219,8 @@ def names_of(formula: sp.Basic) -> frozenset[sp.Symbol]:
 
 
 def _constant(formula: sp.Expr) -> Number:
+    if formula.is_Float:
+        return arb(float(formula)) * arb(1, _FLOAT_ERROR)
     if formula is sp.E:
         return arb.const_e()
     if formula is sp.pi:

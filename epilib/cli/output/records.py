@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -213,6 +214,7 @@ def verdict_record(verdict: Verdict) -> Record:
         witness=_witness(verdict.witness),
         comparisons=comparisons,
         lyapunov=_lyapunov(verdict),
+        second_check=verdict.second_check and asdict(verdict.second_check),
     )
 
 
