@@ -31,6 +31,7 @@ from epilib.display.document.inline_formulas import with_formulas
 from epilib.display.document.prose import MARKS
 from epilib.display.results.audit import badges
 from epilib.display.results.findings import outcome, says
+from epilib.model.readers.claims import READINGS
 
 names = {
     "sehar": "SEHAR",
@@ -67,9 +68,14 @@ def row_of(verdict):
 
 
 markers = dict(zip(MARKS, "oXs^D", strict=True))
-rows = sorted(
-    set(map(row_of, every)), key=lambda r: (list(MARKS).index(r[0]), r)
-)
+order = [
+    "holds",
+    *(f"fails: {reading}" for reading in READINGS),
+    "cannot be checked",
+    "unreadable in our copy",
+    "fitted, and not scored",
+]
+rows = sorted(set(map(row_of, every)), key=lambda row: order.index(row[1]))
 counts = {
     row: [sum(row_of(v) == row for v in audit) for audit in audits.values()]
     for row in rows
@@ -89,7 +95,7 @@ for (kind, words), numbers in counts.items():
         chart.ax.scatter(
             [column * pitch + k % across for k in range(number)],
             [top + k // across for k in range(number)],
-            s=20,
+            s=34 if kind == "fails" else 22,
             marker=markers[kind],
             color=MARKS[kind][1],
             linewidths=0,

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import yaml
 from chromium import SCREEN, find_chromium, opened, screens, settle
-from jupyter_book.sphinx import build_sphinx
+from jupyter_book.sphinx import build_sphinx  # type: ignore[import-untyped]
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "_build/preview"

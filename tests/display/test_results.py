@@ -107,8 +107,8 @@ def test_a_quoted_number_keeps_its_digits():
 
 
 def test_an_audit_has_a_row_for_each_claim():
-    rows = [line for line in audit()._repr_markdown_().splitlines() if line.startswith("|")]
-    assert len(rows) == len(audit()) + 2
+    rows = [line for line in audit()._repr_markdown_().splitlines() if 'class="verdict' in line]
+    assert len(rows) == len(audit())
     assert sum("✗&nbsp;fails" in row for row in rows) == sum(v.verdict == "fails" for v in audit())
 
 

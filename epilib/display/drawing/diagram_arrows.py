@@ -12,6 +12,8 @@ from itertools import product
 import numpy as np
 
 _STUB, _GAP = 36, 4
+#: How far each of two opposite arrows moves aside.
+_PAIR_SHIFT = 6
 _BENDS = (0.0, 0.2, -0.2, 0.32, -0.32, 0.45, -0.45, 0.65, -0.65)
 # The sides of a box by which a flow comes from outside, and leaves to it, best first.
 _ENTRIES = (-1, -1j, 1j, -1 - 1j, -1 + 1j, 1, 1 - 1j, 1 + 1j)
@@ -59,7 +61,7 @@ class Sheet:
         start, end = self.boxes[arrow.start], self.boxes[arrow.end]
         ink, options = self._ink(), []
         for bend in _BENDS:
-            path = _curve(start, end, bend, 6 * paired)
+            path = _curve(start, end, bend, _PAIR_SHIFT if paired else 0)
             if not self._hits_box(path, (start, end)):
                 # Arches go over the top when that is as good, which leaves room for outflows below.
                 sags = path.imag.mean() > (start.centre + end.centre).imag / 2 + 10

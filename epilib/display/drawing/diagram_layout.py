@@ -55,7 +55,8 @@ def _groups(size: int, links: Sequence[Link]) -> list[list[int]]:
                 seen.add(node)
                 group.append(node)
                 waiting += reversed(after[node] + before[node])
-        groups += [group] * bool(group)
+        if group:
+            groups.append(group)
     return sorted(groups, key=min)
 
 

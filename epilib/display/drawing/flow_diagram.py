@@ -63,7 +63,7 @@ def diagram(model: Model, *, caption: str = "", alt: str = "") -> Figure:
             key.append(Equation(rate, flow.rate))
         _draw_arrow(ax, arrow, _text(rate, far, model), dashed=flow.by is not None)
     notes = prose(
-        " A dashed arrow takes nothing from its source." * any(flow.by for flow in found),
+        " A dashed arrow takes nothing from its source." if any(flow.by for flow in found) else "",
         (" Here ", listed(key), ".") if key else "",
         _left_out([flow for flow, arrow, _ in layout.drawn if arrow.label is None]),
     )

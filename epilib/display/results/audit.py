@@ -9,7 +9,7 @@ from typing import Any
 from epilib.audit.verdict import Audit, Verdict
 from epilib.display.document.blocks import Block, Paragraph, Passage, Table, blocks
 from epilib.display.document.inline_formulas import with_formulas
-from epilib.display.document.prose import MARKS, Badge, Link, Prose, authored, counted, listed
+from epilib.display.document.prose import MARKS, Badge, Link, Prose, authored, counted, listed, prose
 from epilib.display.results.findings import anchor, outcome, says
 from epilib.errors import ModelError
 
@@ -38,11 +38,11 @@ def badges(verdicts: Sequence[Verdict]) -> Prose:
     counts = {name: count for name, count in tally(verdicts).items() if count}
     if len(counts) == 1:
         return tuple(Badge(name, name) for name in counts)
-    made = []
-    for name, count in counts.items():
-        words = counted(count, *_VERBS[name]) if name in ("holds", "fails") else f"{count} {name}"
-        made.append((" " if made else "", Badge(words, name)))
-    return tuple(part for pair in made for part in pair)
+    made = [
+        Badge(counted(count, *_VERBS[name]) if name in ("holds", "fails") else f"{count} {name}", name)
+        for name, count in counts.items()
+    ]
+    return prose(made[:1], [(" ", badge) for badge in made[1:]])
 
 
 def at_a_glance(audit: Audit, *conclusions: tuple[str, str, str]) -> Passage:

@@ -243,41 +243,49 @@ def _sides_there(verdict: Verdict) -> list[Block]:
     return [Paragraph("The two sides come to ", listed(sides, ", and to "), ".")]
 
 
+def _witness(verdict: Verdict) -> list[Block]:
+    witness, model = verdict.witness, verdict.model
+    if not witness:
+        return []
+    own = {**model.values, **model.initial}
+    if verdict.claim.kind not in ("satisfied", "trend") or not own:
+        return witness_blocks(witness, Strong("Evidence."), " Take")
+    values = {**witness.parameters, **witness.state}
+    changed = {x: decimal(value) for x, value in values.items() if value != own.get(x)}
+    others = (", but with ", listed(equations(changed))) if changed else ()
+    return [Paragraph(Strong("Evidence."), " Take the model file's values", others, ".")]
+
+
+def _values_there(verdict: Verdict) -> list[Block]:
+    """What the formulas that should agree come to at the witness."""
+    rates = [Equation(sp.Derivative(x, _TIME), exact(v)) for x, _, v in verdict.residuals if v is not None]
+    made: list[Block] = [Paragraph("There ", listed(rates), ".")] if rates else []
+    rows = [[_name(c), *map(exact, c.values)] for c in verdict.comparisons if c.values and not c.agrees]
+    if not rows:
+        return made
+    if len(rows) > 1:
+        return [*made, Table(["There", _source(verdict), "Derived"], rows[:_MOST_COMPARED])]
+    name, printed, derived = rows[0]
+    if verdict.claim.kind == "eigenvalue":
+        words = prose("the characteristic polynomial at this value is ", printed, ", and not 0")
+    elif verdict.claim.kind == "constant":
+        words = prose("its derivative in time is ", derived, ", and not 0")
+    else:
+        formula = (
+            f"the {_source(verdict).lower()} formula",
+            (" for ", name) if len(verdict.comparisons) > 1 else (),
+        )
+        words = prose(formula, " is ", printed, " and the derived one ", derived)
+    return [*made, Paragraph("There ", words, ".")]
+
+
 def _evidence(verdict: Verdict) -> list[Block]:
     if found := verdict.globally:
         summary = (
             [Paragraph(global_stability.conclusion(found, str))] if verdict.claim.kind == "lyapunov" else []
         )
         return [*summary, *global_stability.evidence(found, folded=True)]
-    made = witness_blocks(verdict.witness, Strong("Evidence."), " Take") if verdict.witness else []
-    if rates := [
-        Equation(sp.Derivative(x, _TIME), exact(v)) for x, _, v in verdict.residuals if v is not None
-    ]:
-        made.append(Paragraph("There ", listed(rates), "."))
-    rows = [[_name(c), *map(exact, c.values)] for c in verdict.comparisons if c.values and not c.agrees]
-    if len(rows) == 1:
-        name, printed, derived = rows[0]
-        words: Any = {
-            "eigenvalue": ("There the characteristic polynomial at this value is ", printed, ", and not 0."),
-            "constant": ("There its derivative in time is ", derived, ", and not 0."),
-        }.get(verdict.claim.kind)
-        one = (" for ", name) if len(verdict.comparisons) > 1 else ""
-        made.append(
-            Paragraph(
-                words
-                or (
-                    f"There the {_source(verdict).lower()} formula",
-                    one,
-                    " is ",
-                    printed,
-                    " and the derived one ",
-                    derived,
-                    ".",
-                )
-            )
-        )
-    elif rows:
-        made.append(Table(["There", _source(verdict), "Derived"], rows[:_MOST_COMPARED]))
+    made = _witness(verdict) + _values_there(verdict)
     if verdict.broken:
         words = "There this is false:" if verdict.witness else "The claim would also need"
         made += shortened(

@@ -86,7 +86,7 @@ def slider_html(
     levels = {
         x: [[_level(stop.run.model, x, p) for p in stop.regime.stable] for stop in stops] for x in curves
     }
-    axes = {}
+    axes: dict[sp.Expr, _Axis] = {}
     for group in groups:
         heights = [y for x in group for _, y in curves[x]] + [np.array(ys) for x in group for ys in levels[x]]
         axes |= dict.fromkeys(group, _upright(np.concatenate(heights), log))
@@ -184,7 +184,8 @@ def _path(xs: np.ndarray, ys: np.ndarray) -> str:
     line = Path(np.column_stack([xs, ys]))
     line.simplify_threshold, line.should_simplify = _STRAY, True
     # The last vertex of a cleaned path only marks its end.
-    corners = np.rint(line.cleaned(simplify=True, remove_nans=True).vertices[:-1]).astype(int)
+    vertices = np.asarray(line.cleaned(simplify=True, remove_nans=True).vertices)
+    corners = np.rint(vertices[:-1]).astype(int)
     steps = " ".join(f"{dx} {dy}" for dx, dy in np.diff(corners, axis=0) if dx or dy)
     return f"M{corners[0, 0]} {corners[0, 1]}l{steps}".replace(" -", "-")
 
@@ -197,7 +198,9 @@ def _spoken(name: sp.Symbol, stop: Stop) -> str:
 def _number(value: float) -> str:
     if not np.isfinite(value):
         return "none"
-    mantissa, _, exponent = f"{value + 0.0:.4g}".replace("-", "−", int(value < 0)).partition("e")
+    if value < 0:
+        return f"−{_number(-value)}"
+    mantissa, _, exponent = f"{abs(value):.4g}".partition("e")
     if not exponent:
         return mantissa
     power = f"10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
