@@ -161,7 +161,7 @@ d = [-a a - b*I +b*I]';
 
 MATHEMATICA = {
     "values set after the equations": """
-eqs = {s'[t] == -\\[Beta] s[t] i[t]/n[t], i'[t] == \\[Beta]/n[t] s[t] i[t] - g i[t], (* a (* nested *) remark *)
+eqs = {s'[t] == -\\[Beta] s[t] i[t]/n[t], i'[t] == \\[Beta]/n[t] s[t] i[t] - g i[t], (* a (* b *) c *)
    r'[t] == g i[t]};
 n[t_] := s[t] + i[t] + r[t]
 \\[Beta] = 9; \\[Beta] = 3*^-1; g = 1/10;

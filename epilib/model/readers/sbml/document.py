@@ -20,8 +20,9 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 #: libsbml recurses over elements, and over the terms of a sum, until the process dies.
 _ELEMENT_DEPTH = 3 * size_limits.DEPTH
 _OPERANDS = 2 * size_limits.STATES
-#: Faults in the notes and the annotations, which have no bearing on the equations.
-_REMARK_ERRORS = (range(10401, 10405), range(10801, 10806))
+_DRAWING = re.compile(r"[Pp]ackage '?(?:layout|render)")
+#: Faults in the units, the annotations and the notes, which have no bearing on the equations.
+_HARMLESS = (range(10313, 10314), range(10401, 10405), range(10801, 10806), range(20401, 20422))
 
 
 def library() -> Any:
@@ -55,17 +56,20 @@ def read_document(text: str) -> Any:
     document.setConsistencyChecks(sbml.LIBSBML_CAT_OVERDETERMINED_MODEL, False)
     document.checkConsistency()
     _refuse_errors(document)
-    if model.getNumFunctionDefinitions() and not convert(document, "expandFunctionDefinitions"):
-        fail(0, "libsbml cannot write out the function definitions of this file")
+    # `document.convert` does the same, but gives up on a file with a fault in its units or its layout.
+    for element in _formulas(model):
+        if element.getElementName() != "functionDefinition":
+            formula = element.getMath().deepCopy()
+            sbml.SBMLTransforms.replaceFD(formula, model.getListOfFunctionDefinitions())
+            element.setMath(formula)
     return document
 
 
-def convert(document: Any, converter: str) -> bool:
-    """Run one of libsbml's converters in place, and say whether it did all its work."""
-    sbml = library()
-    options = sbml.ConversionProperties()
-    options.addOption(converter, True)
-    return bool(document.convert(options) == sbml.LIBSBML_OPERATION_SUCCESS)
+def at_start(document: Any) -> Any:
+    """A copy in which each initial assignment that libsbml can work out has become a value."""
+    copy = document.clone()
+    library().SBMLTransforms.expandInitialAssignments(copy.getModel())
+    return copy
 
 
 def children(node: Any) -> list[Any]:
@@ -103,13 +107,17 @@ def _check_xml(text: str) -> None:
 def _refuse_errors(document: Any) -> None:
     faults = []
     for error in map(document.getError, range(document.getNumErrors())):
-        harmless = any(error.getErrorId() in codes for codes in _REMARK_ERRORS)
+        harmless = any(error.getErrorId() in codes for codes in _HARMLESS) or _is_about_drawing(error)
         if (error.isError() or error.isFatal()) and not harmless:
             # The last line of a message is about this file, and the others quote the standard.
             detail = error.getMessage().strip().rpartition("\n")[2].strip()
             cause = printable(f"{error.getShortMessage()}. {detail}")
             faults.append((error.getLine(), f"this is not valid SBML: {cause}"))
     refuse(faults)
+
+
+def _is_about_drawing(error: Any) -> bool:
+    return error.getPackage() in ("layout", "render") or bool(_DRAWING.search(error.getMessage()))
 
 
 def _check_packages(document: Any) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import ChainMap
 from collections.abc import Mapping
 from typing import Any
@@ -10,8 +9,15 @@ from typing import Any
 import sympy as sp
 
 from epilib.model.notation.definitions import in_order, reached
-from epilib.model.readers.sbml.document import ANNOTATED, NAMESPACE, convert, read_document
-from epilib.model.readers.sbml.mathml import DIGITS, FormulaReader, number
+from epilib.model.readers.sbml.document import ANNOTATED, NAMESPACE, read_document
+from epilib.model.readers.sbml.mathml import FormulaReader
+from epilib.model.readers.sbml.starting_values import (
+    is_concentration,
+    known,
+    quantities,
+    size,
+    starting_values,
+)
 from epilib.model.readers.system import TIME, System, listed, refuse, symbols_in
 from epilib.model.readers.transcript import Source, Transcript
 from epilib.model.source import document as yaml_reader
@@ -35,6 +41,7 @@ def read_sbml(source: Source) -> Transcript | None:
 
 class _Reader:
     def __init__(self, document: Any) -> None:
+        self.document = document
         self.model = model = document.getModel()
         self.made = System()
         self.faults: list[tuple[int, str]] = []
@@ -42,19 +49,14 @@ class _Reader:
         self.unread: dict[sp.Symbol, tuple[int, str]] = {}
         self.assigned = {element.getSymbol(): element for element in model.getListOfInitialAssignments()}
         self.rules = {rule.getVariable(): rule for rule in model.getListOfRules() if not rule.isAlgebraic()}
-        self.elements = _quantities(model)
+        self.elements = quantities(model)
         self.symbols = {key: sp.Dummy(key) for key in self.elements}
         self.symbols |= {r.getId(): sp.Dummy(r.getId()) for r in model.getListOfReactions()}
         self.names: dict[str, sp.Expr] = dict(self.symbols)
         for compartment in model.getListOfCompartments():
             key = compartment.getId()
-            if _size(compartment) == 1 and key not in self.rules and key not in self.assigned:
+            if size(compartment) == 1 and key not in self.rules and key not in self.assigned:
                 self.names[key] = sp.S.One
-        # The converter removes the assignments that it works out, so it is given a copy.
-        self.converted = document.clone()
-        if self.assigned:
-            convert(self.converted, "expandInitialAssignments")
-        self.started = _quantities(self.converted.getModel())
 
     def system(self) -> System:
         made = self.made
@@ -66,18 +68,19 @@ class _Reader:
         changes = self.reactions()
         for key in self.elements:
             self.add_equation(key, changes.get(key, sp.S.Zero))
+        formulas = dict(made.definitions)
         self.drop_unread()
         self.check_compartments()
         refuse(self.faults)
         if not made.rates:
             fail(self.model.getLine(), "no reaction or rate rule changes anything, so there is no equation")
-        constant = {x for x in self.symbols.values() if x not in made.rates and x not in made.definitions}
+        starts = starting_values(self.document, self.names, self.symbols, formulas, made.rates)
         for key in self.elements:
             x = self.symbols[key]
             if x in made.rates:
-                made.initial[x] = self.start(key, constant)
-            elif x in constant:
-                made.values[x] = self.start(key, constant)
+                made.initial[x] = starts[x]
+            elif x not in formulas:
+                made.values[x] = starts[x]
         if all(value is None for value in made.initial.values()):
             made.initial = {}
         return made
@@ -121,7 +124,7 @@ class _Reader:
                     if factor := species.getConversionFactor() or self.model.getConversionFactor():
                         factors.append(self.names[factor])
                     with at(reaction.getLine(), f"the reaction {reaction.getId()}"):
-                        if self.is_concentration(species):
+                        if is_concentration(species):
                             factors.append(combine(sp.Pow, [self.volume(species), sp.S.NegativeOne]))
                         terms.setdefault(species.getId(), []).append(combine(sp.Mul, factors))
         return {key: sp.Add(*parts) for key, parts in terms.items()}
@@ -136,7 +139,7 @@ class _Reader:
             key = parameter.getId()
             x = local[key] = sp.Dummy(f"{key}_{reaction.getId()}")
             self.made.lines[x] = parameter.getLine()
-            self.made.values[x] = _known(parameter.getValue()) if parameter.isSetValue() else None
+            self.made.values[x] = known(parameter.getValue()) if parameter.isSetValue() else None
         return self.formula(law, subject, local)
 
     def stoichiometry(self, reference: Any) -> sp.Expr:
@@ -145,15 +148,10 @@ class _Reader:
             return self.formula(reference.getStoichiometryMath(), subject)
         if reference.getId() in self.rules or reference.getId() in self.assigned:
             return self.symbols[reference.getId()]
-        if (count := _known(reference.getStoichiometry())) is None:
+        if (count := known(reference.getStoichiometry())) is None:
             self.faults.append((reference.getLine(), f"{subject} is not given"))
             return sp.S.One
         return count / max(reference.getDenominator(), 1)
-
-    def is_concentration(self, species: Any) -> bool:
-        """Whether the species' id stands for its amount divided by the size of its compartment."""
-        compartment = self.model.getCompartment(species.getCompartment())
-        return not species.getHasOnlySubstanceUnits() and compartment.getSpatialDimensionsAsDouble() != 0
 
     def volume(self, species: Any) -> sp.Expr:
         return self.names[species.getCompartment()]
@@ -197,7 +195,7 @@ class _Reader:
         diluted = []
         for species in self.model.getListOfSpecies():
             key, volume = species.getId(), self.volume(species)
-            if not self.is_concentration(species) or self.symbols[key] not in used:
+            if not is_concentration(species) or self.symbols[key] not in used:
                 continue
             rule = self.rules.get(species.getCompartment())
             # A rule that was left out may depend on the time.
@@ -211,75 +209,6 @@ class _Reader:
                 diluted.append(key)
         if diluted:
             made.notes.append(f"As in the file, these are concentrations, not amounts: {listed(diluted)}.")
-
-    def start(self, key: str, constant: set[sp.Symbol]) -> sp.Expr | None:
-        """The value at time 0."""
-        if key not in self.assigned:
-            return self.given(self.elements[key], exact=True)
-        # A formula in the constants is kept, so that it is exact and follows them.
-        try:
-            formula = FormulaReader(self.names).read(self.assigned[key].getMath())
-            if formula.free_symbols <= constant:
-                return formula
-        except Unfit:
-            pass
-        if self.converted.getModel().getInitialAssignment(key):
-            return None
-        return self.given(self.started[key], exact=False)
-
-    def given(self, element: Any, exact: bool) -> sp.Expr | None:
-        """The element's own value. What libsbml worked out in floating point is not `exact`."""
-        kind, scale = element.getElementName(), sp.S.One
-        if kind == "compartment":
-            value = _size(element)
-        elif kind == "parameter":
-            value = element.getValue() if element.isSetValue() else math.nan
-        elif kind == "speciesReference":
-            value = element.getStoichiometry()
-        elif element.isSetInitialAmount():
-            value = element.getInitialAmount()
-            if exact and self.is_concentration(element):
-                scale = 1 / self.initial_volume(element)
-        else:
-            value = element.getInitialConcentration() if element.isSetInitialConcentration() else math.nan
-            if exact and not self.is_concentration(element):
-                scale = self.initial_volume(element)
-        amount = _known(value if exact else float(f"{value:.{DIGITS}g}"))
-        return None if amount is None else amount * scale
-
-    def initial_volume(self, species: Any) -> sp.Expr:
-        key = species.getCompartment()
-        if key not in self.rules:
-            return self.names[key]
-        if self.rules[key].isRate():
-            size = self.start(key, set())
-        else:
-            formula = self.made.definitions.get(self.symbols[key])
-            size = (
-                formula if formula is not None and formula.free_symbols.isdisjoint(self.made.rates) else None
-            )
-        # A name that has no value leaves the species without one.
-        return size or sp.Dummy()
-
-
-def _quantities(model: Any) -> dict[str, Any]:
-    """The elements whose ids stand for numbers."""
-    elements = [*model.getListOfSpecies(), *model.getListOfParameters(), *model.getListOfCompartments()]
-    if model.getLevel() >= 3:
-        for reaction in model.getListOfReactions():
-            elements += [*reaction.getListOfReactants(), *reaction.getListOfProducts()]
-    return {element.getId(): element for element in elements if element.getId()}
-
-
-def _size(compartment: Any) -> float:
-    return compartment.getSize() if compartment.isSetSize() or compartment.getLevel() == 1 else math.nan
-
-
-def _known(value: float) -> sp.Rational | None:
-    try:
-        return number(value)
-    except Unfit:
-        return None
 
 
 def _time_unit(model: Any) -> str:

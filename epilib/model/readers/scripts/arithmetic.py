@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import sympy as sp
 
@@ -96,7 +97,7 @@ def each(ledger: Ledger, operation: Callable[..., sp.Expr], *operands: Value) ->
 
 def binary(ledger: Ledger, sign: str, left: Value, right: Value) -> Value:
     if sign in _COMPARISONS:
-        sides = [side if isinstance(side, str) else ledger.number(side) for side in (left, right)]
+        sides: list[Any] = [side if isinstance(side, str) else ledger.number(side) for side in (left, right)]
         if None in sides or isinstance(left, str) != isinstance(right, str):
             raise Unread("a comparison is not plain arithmetic")
         return bool(_COMPARISONS[sign](*sides))

@@ -143,9 +143,10 @@ class _Assembly:
         """The parameters, without those that the right-hand side itself sets equal to another."""
         kept = {(x.name, self.ledger.origin(x)): x for x in parameters}
         for x in parameters:
-            link, origin = x, self.ledger.origin(x)
+            link: sp.Expr = x
+            origin = self.ledger.origin(x)
             while link is not origin and self.ledger[link].frame.inside and not self.ledger[link].is_argument:
-                link = self.ledger[link].formula
+                link = self.ledger[link].formula or origin
                 if (other := kept.get((link.name, origin), x)) is not x:
                     self.made.definitions[x] = other
                     break

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from epilib.model.readers.scripts.syntax.tree import Node, Unparsed
+from epilib.model.readers.scripts.tree import Node, Unparsed
 from epilib.model.readers.transcript import Source
 from epilib.model.source import size_limits
 from epilib.model.source.document import printable, quoted

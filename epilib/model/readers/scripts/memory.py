@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from epilib.model.readers.scripts.listing import Listing
-from epilib.model.readers.scripts.syntax.tree import Node
+from epilib.model.readers.scripts.tree import Node
 from epilib.model.readers.scripts.values import (
     CLOCK,
     Builtin,

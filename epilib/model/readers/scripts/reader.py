@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 from epilib.model.readers.scripts.assembly import assemble
 from epilib.model.readers.scripts.listing import Listing, Parse
-from epilib.model.readers.scripts.mathematica import MathematicaTracer
-from epilib.model.readers.scripts.matlab import MatlabTracer
-from epilib.model.readers.scripts.odin import OdinTracer
-from epilib.model.readers.scripts.python import PythonTracer
+from epilib.model.readers.scripts.mathematica.syntax import parse_mathematica
+from epilib.model.readers.scripts.mathematica.tracer import MathematicaTracer
+from epilib.model.readers.scripts.matlab.syntax import parse_matlab
+from epilib.model.readers.scripts.matlab.tracer import MatlabTracer
+from epilib.model.readers.scripts.python.syntax import parse_python
+from epilib.model.readers.scripts.python.tracer import PythonTracer
+from epilib.model.readers.scripts.r.odin import OdinTracer
+from epilib.model.readers.scripts.r.syntax import parse_r
 from epilib.model.readers.scripts.solving import Solving
-from epilib.model.readers.scripts.syntax.mathematica import parse_mathematica
-from epilib.model.readers.scripts.syntax.matlab import parse_matlab
-from epilib.model.readers.scripts.syntax.python import parse_python
-from epilib.model.readers.scripts.syntax.r import parse_r
-from epilib.model.readers.scripts.syntax.tree import Unparsed
+from epilib.model.readers.scripts.tree import Unparsed
 from epilib.model.readers.system import listed, refuse
 from epilib.model.readers.transcript import Source, Transcript
 from epilib.model.source.document import fail, printable

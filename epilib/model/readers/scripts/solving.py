@@ -9,8 +9,8 @@ import sympy as sp
 
 from epilib.model.readers.scripts.arithmetic import scalar
 from epilib.model.readers.scripts.memory import IN_LOOP, Run
-from epilib.model.readers.scripts.syntax.tree import Node
 from epilib.model.readers.scripts.tracer import Tracer
+from epilib.model.readers.scripts.tree import Node
 from epilib.model.readers.scripts.values import Argument, Function, Quantity, Unread, Value, Vector, matched
 from epilib.model.readers.system import TIME
 from epilib.model.source import size_limits
@@ -113,9 +113,6 @@ class Solving(Tracer):
 
     def finish(self, run: Run, rates: dict[sp.Symbol, sp.Expr]) -> None:
         run.rates = rates
-        for name, x in self.free_names.items():
-            if state_of(name) and name[0] == "d" and name[1:2].isupper() and x in rates.values():
-                self.forbid(self.ledger[x].line, f"the derivative {quoted(name)} is never set")
         needed = self.ledger.reached(rates.values())
         if self.forbidden or not needed.isdisjoint(self.faults):
             run.faults = self.located()
@@ -124,6 +121,9 @@ class Solving(Tracer):
             run.notes += [f"No derivative depends on {place}, which was left out." for place in places]
         if self.forbidden and not run.faults:
             run.faults = [(run.line, "the right-hand side is not plain arithmetic")]
+        for name, x in self.free_names.items():
+            if re.match("d[A-Z]", name) and x in rates.values():
+                run.faults.append((self.ledger[x].line, f"the derivative {quoted(name)} is never set"))
 
     def located(self) -> list[tuple[int, str]]:
         return [(self.ledger[x].line, self.ledger[x].fault) for x in self.faults]
@@ -193,10 +193,13 @@ class Solving(Tracer):
 
     def shows_rates(self, node: Node) -> bool:
         if node.kind == "assign":
-            return any(part.kind == "name" and state_of(part.text) for part in node.parts[0].walk())
-        return (
-            node.kind == "list" and len(node.parts) > 1 and any(part.kind == "binary" for part in node.parts)
+            target = node.parts[0]
+            is_item = target.kind in ("call", "index") and target.parts[-1].kind == "number"
+            return is_item or any(part.kind == "name" and state_of(part.text) for part in target.walk())
+        is_several = (
+            node.kind == "list" and len(node.parts) > 1 or node.kind == "call" and node.parts[0].text == "c"
         )
+        return is_several and any(part.kind == "binary" for part in node.walk())
 
     def is_step(self, state: sp.Symbol, rate: sp.Expr) -> bool:
         """Whether the formula is the state plus something."""

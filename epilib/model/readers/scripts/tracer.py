@@ -12,8 +12,9 @@ from contextlib import contextmanager
 import sympy as sp
 
 from epilib.model.readers.scripts import arithmetic
+from epilib.model.readers.scripts.checks import is_check
 from epilib.model.readers.scripts.memory import Memory
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
+from epilib.model.readers.scripts.tree import EMPTY, Node
 from epilib.model.readers.scripts.values import (
     NOTHING,
     Argument,
@@ -36,10 +37,6 @@ from epilib.model.source.document import fail, quoted
 STEPS = 500_000
 #: Functions that call one another.
 _CALL_DEPTH = 12
-
-
-#: Functions that stop a script, or only talk to its user.
-_MESSAGES = ("error", "stop", "warning", "warn", "print", "disp", "fprintf", "cat", "message")
 
 
 class _Returned(Exception):
@@ -186,7 +183,7 @@ class Tracer(Memory):
     def on_block(self, node: Node, scope: Scope) -> Value:
         result: Value = NOTHING
         for statement in node.parts:
-            if self.inside and _is_check(statement):
+            if self.inside and is_check(statement):
                 continue
             before = len(self.faults)
             result = self.value(statement, scope)
@@ -347,24 +344,6 @@ class Tracer(Memory):
                     self.notes.append(
                         f"The script never calls {quoted(node.text)}, so its defaults were taken."
                     )
-
-
-def _is_check(node: Node) -> bool:
-    """Whether a statement only tests something, and at most stops the script or prints."""
-    if node.kind == "binary" and node.text == "==":
-        # dS == ... is a slip for an assignment.
-        return node.parts[0].kind == "binary" and _only_reads(node)
-    return node.kind == "if" and _only_reads(node) and all(map(_is_message, node.parts[1:]))
-
-
-def _only_reads(node: Node) -> bool:
-    return not any(part.kind in ("assign", "return") or part.text == "return" for part in node.walk())
-
-
-def _is_message(node: Node) -> bool:
-    if node.kind in ("block", "if"):
-        return all(map(_is_message, node.parts[1:] if node.kind == "if" else node.parts))
-    return node is EMPTY or node.kind == "call" and node.parts[0].text in _MESSAGES
 
 
 def _sum(terms: list[Value]) -> Value:

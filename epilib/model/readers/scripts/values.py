@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from epilib.model.readers.scripts.syntax.tree import Node
+from epilib.model.readers.scripts.tree import Node
 from epilib.model.readers.system import TIME
 from epilib.model.source import size_limits
 

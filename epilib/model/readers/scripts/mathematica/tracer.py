@@ -8,10 +8,10 @@ import sympy as sp
 
 from epilib.model.readers.scripts import arithmetic
 from epilib.model.readers.scripts.listing import Listing
-from epilib.model.readers.scripts.mathematica_rules import Rewriter, flattened, head, is_sign, key, unwrapped
+from epilib.model.readers.scripts.mathematica.rules import Rewriter, flattened, head, is_sign, key, unwrapped
 from epilib.model.readers.scripts.memory import Run
 from epilib.model.readers.scripts.solving import Solving
-from epilib.model.readers.scripts.syntax.tree import Node
+from epilib.model.readers.scripts.tree import Node
 from epilib.model.readers.scripts.values import Frame, Scope, Unread, Value, Vector
 from epilib.model.readers.system import TIME
 from epilib.model.source.document import quoted
@@ -31,7 +31,7 @@ class MathematicaTracer(Solving):
         self.quantities: dict[tuple[str, sp.Expr], sp.Symbol] = {}
 
     def trace(self) -> None:
-        results = []
+        results: list[Node] = []
         for statement in self.listing.main.parts:
             results += map(
                 self.rewriter.evaluated, statement.parts if statement.kind == "block" else [statement]

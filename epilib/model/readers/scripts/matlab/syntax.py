@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node, Parser, Unparsed, scan
+from epilib.model.readers.scripts.tree import EMPTY, Node, Parser, Unparsed, scan
 
 #: Commands that take bare words, in which a quotation mark or a bracket need not be closed.
 _COMMANDS = "clear|clearvars|close|clc|clf|hold|grid|format|axis|box|warning|legend|pkg|cd|addpath|save|print"

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node, Parser, Unparsed, scan
+from epilib.model.readers.scripts.tree import EMPTY, Node, Parser, Unparsed, scan
 
 _STRING = r'"(?:\\(?s:.)|[^"\\])*+"?'
 _TOKEN = re.compile(

@@ -7,9 +7,9 @@ import sympy as sp
 from epilib.model.readers.scripts.arithmetic import scalar
 from epilib.model.readers.scripts.listing import Listing
 from epilib.model.readers.scripts.memory import Run
-from epilib.model.readers.scripts.r import RTracer
-from epilib.model.readers.scripts.syntax.r import parse_r
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
+from epilib.model.readers.scripts.r.syntax import parse_r
+from epilib.model.readers.scripts.r.tracer import RTracer
+from epilib.model.readers.scripts.tree import EMPTY, Node
 from epilib.model.readers.scripts.values import (
     NOTHING,
     Argument,

@@ -8,7 +8,7 @@ import textwrap
 import warnings
 from collections.abc import Iterable
 
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node, Unparsed
+from epilib.model.readers.scripts.tree import EMPTY, Node, Unparsed
 
 _SIGNS = {
     ast.Add: "+",
@@ -205,12 +205,14 @@ class _Converter:
                 return self.node(e, "assign", "", self.expression(target), self.expression(value))
             case ast.ListComp(item, loops) | ast.GeneratorExp(item, loops):
                 # As a function, the loop's variables hide the script's and do not change them.
-                names = {
+                variables = {
                     x.id: None for loop in loops for x in ast.walk(loop.target) if isinstance(x, ast.Name)
                 }
-                formals = self.node(e, "list", "", *(self.node(e, "keyword", name, EMPTY) for name in names))
-                body = self.node(e, "function", "", formals, self.expression(item))
-                return self.node(e, "call", "(", self.node(e, "other", "for"), body)
+                formals = self.node(
+                    e, "list", "", *(self.node(e, "keyword", name, EMPTY) for name in variables)
+                )
+                each = self.node(e, "function", "", formals, self.expression(item))
+                return self.node(e, "call", "(", self.node(e, "other", "for"), each)
             case ast.DictComp() | ast.SetComp():
                 return self.node(e, "other", "for")
         assert e is not None

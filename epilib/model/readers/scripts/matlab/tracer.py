@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from epilib.model.readers.scripts import arithmetic, matlab_arrays
+from epilib.model.readers.scripts import arithmetic
 from epilib.model.readers.scripts.listing import Listing
+from epilib.model.readers.scripts.matlab import arrays
 from epilib.model.readers.scripts.solving import Solving, state_of
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
+from epilib.model.readers.scripts.tree import EMPTY, Node
 from epilib.model.readers.scripts.values import (
     NOTHING,
     Argument,
@@ -27,7 +28,7 @@ _SOLVERS = ("ode45", "ode23", "ode113", "ode78", "ode89", "ode15s", "ode23s", "o
 _CONSTANTS: dict[str, Value] = {"pi": sp.pi, "true": sp.S.One, "false": sp.S.Zero}
 #: Called without brackets, these would look like parameters.
 _NOT_PARAMETERS = ("rand", "randn", "now", "cputime", "toc", "inf", "Inf", "nan", "NaN", "realmax", "realmin")
-_SILENT = (
+_SILENT: tuple[str, ...] = (
     "clc",
     "clear",
     "clearvars",
@@ -55,7 +56,7 @@ _SILENT += (
     "nexttile",
 )
 _ANYTHING = ("load", "eval", "evalin", "assignin", "run", "source", "uiopen", "syms")
-_KNOWN = {*_SOLVERS, *_SILENT, *_ANYTHING, *matlab_arrays.FUNCTIONS, "odeset", "struct", "feval"}
+_KNOWN = {*_SOLVERS, *_SILENT, *_ANYTHING, *arrays.FUNCTIONS, "odeset", "struct", "feval"}
 
 
 class MatlabTracer(Solving):
@@ -189,7 +190,7 @@ class MatlabTracer(Solving):
             found = self.function(node.parts[0].text, scope)
             return self.ledger.unknown() if found is None else found
         if node.text == "'":
-            return matlab_arrays.transposed(self.ledger, self.value(node.parts[0], scope))
+            return arrays.transposed(self.ledger, self.value(node.parts[0], scope))
         return super().on_unary(node, scope)
 
     def on_range(self, node: Node, scope: Scope) -> Value:
@@ -205,14 +206,14 @@ class MatlabTracer(Solving):
             self.bind("", v, part.line) if self.ledger.varies(v) and not isinstance(v, sp.Symbol) else v
             for part, v in zip(node.parts, items, strict=True)
         ]
-        return matlab_arrays.concatenated(self.ledger, items, node.text)
+        return arrays.concatenated(self.ledger, items, node.text)
 
     def on_call(self, node: Node, scope: Scope) -> Value:
         head = node.parts[0]
         callee = self.function(head.text, scope) if head.kind == "name" else self.value(head, scope)
         if isinstance(callee, Vector | sp.Expr):
             places = self.places(node, callee, scope)
-            return matlab_arrays.indexed(self.ledger, callee, places, head.text, node.line)
+            return arrays.indexed(self.ledger, callee, places, head.text, node.line)
         arguments = self.arguments(node.parts[1:], scope)
         return self.foreign(arguments, node) if callee is None else self.call(callee, arguments, node, scope)
 
@@ -241,7 +242,7 @@ class MatlabTracer(Solving):
             return self.structure(name, arguments, node.line)
         if name in _ANYTHING and name != "load":
             self.forget_all(scope, node.line)
-        made = matlab_arrays.call(self.ledger, name, values) if values else None
+        made = arrays.call(self.ledger, name, values) if values else None
         return self.foreign(arguments, node) if made is None else made
 
     def handle(self, value: Value, scope: Scope) -> Value:
@@ -290,13 +291,13 @@ class MatlabTracer(Solving):
             raise Unread("this assignment is not plain arithmetic")
         owner = self.existing(target.parts[0], scope)
         if target.kind == "field":
-            made = matlab_arrays.with_field(owner, target.text, self.bind(target.text, value, target.line))
+            made = arrays.with_field(owner, target.text, self.bind(target.text, value, target.line))
         else:
             if self.sizing and not isinstance(owner, Vector):
                 owner = None
             places = self.places(target, NOTHING if owner is None else owner, scope)
             is_rate = self.ledger.varies(value) and isinstance(value, sp.Expr)
-            made = matlab_arrays.with_items(
+            made = arrays.with_items(
                 self.ledger, owner, places, self.bind("", value, target.line) if is_rate else value
             )
         self.assign(target.parts[0], made, scope)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from epilib.model.readers.scripts.memory import IN_LOOP
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
+from epilib.model.readers.scripts.tree import EMPTY, Node
 
 SOLVERS = ("NDSolve", "NDSolveValue", "ParametricNDSolve", "ParametricNDSolveValue", "DSolve", "DSolveValue")
 #: These give the variables in their later arguments one value after another.
@@ -88,7 +88,8 @@ class Rewriter:
         ):
             return self.defined(node)
         if is_sign(node, "/.", "//."):
-            return self.replaced(*map(self.evaluated, node.parts), repeated=node.text == "//.")
+            formula, rules = map(self.evaluated, node.parts)
+            return self.replaced(formula, rules, repeated=node.text == "//.")
         if node.kind == "block":
             return self.sequence(node)
         if node.kind == "call":
@@ -263,7 +264,7 @@ class Rewriter:
 
     def controls(self, specifications: Sequence[Node]) -> dict[str, Node]:
         """{{b, 0.3}, 0, 1} starts at 0.3, and {b, 0, 1} at 0."""
-        found = {}
+        found: dict[str, Node] = {}
         for control in (part for spec in specifications for part in spec.walk() if part.kind == "list"):
             if len(control.parts) > 1 and (target := _subscripted(control.parts[0])).kind == "name":
                 first = control.parts[1]

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from epilib.model.readers.scripts import arithmetic
+from epilib.model.readers.scripts.python.containers import Containers
 from epilib.model.readers.scripts.solving import Solving
-from epilib.model.readers.scripts.syntax.tree import Node
+from epilib.model.readers.scripts.tree import Node
 from epilib.model.readers.scripts.values import (
     NOTHING,
     Argument,
@@ -25,13 +25,8 @@ from epilib.model.readers.scripts.values import (
     spread,
 )
 from epilib.model.readers.system import TIME
-from epilib.model.source import size_limits
 from epilib.model.source.document import quoted
 
-if TYPE_CHECKING:
-    from epilib.model.readers.scripts.python import PythonTracer
-
-LONGEST = size_limits.STATES
 #: Functions that only look at their arguments, and so need no import to be trusted.
 READERS = (
     "plot",
@@ -78,7 +73,7 @@ NAMES = {
 NAMES |= {"print", "float", "int", "len", "sum", "max", "min", "dict", "asarray", "hstack", "concatenate"}
 
 
-def call(tracer: PythonTracer, path: str, arguments: list[Argument], node: Node, scope: Scope) -> Value:
+def call(tracer: Containers, path: str, arguments: list[Argument], node: Node, scope: Scope) -> Value:
     name = path.rpartition(".")[2]
     if name in ("odeint", "solve_ivp"):
         return _solve(tracer, name, arguments, node.line)
@@ -133,7 +128,7 @@ def _solve(tracer: Solving, name: str, arguments: list[Argument], line: int) -> 
     return tracer.solve(line, given.get("func", given.get("fun")), given.get("y0"), times, arrange)
 
 
-def _forget(tracer: PythonTracer, name: str, arguments: list[Argument], node: Node, scope: Scope) -> None:
+def _forget(tracer: Containers, name: str, arguments: list[Argument], node: Node, scope: Scope) -> None:
     if name not in ("super", "setattr"):
         tracer.forget_all(scope, node.line)
         tracer.forget_all(tracer.globals, node.line)
@@ -234,12 +229,7 @@ def mapping(entries: Sequence[Argument]) -> Vector:
     return record(list(dict(entries).items()), "record")
 
 
-def concatenated(parts: Sequence[Vector], kind: str) -> Vector:
-    items = [item for part in parts for item in part.certain()]
-    return arithmetic.repeated(items, 1, kind)
-
-
-def method(tracer: PythonTracer, owner: Vector, name: str, arguments: list[Argument], node: Node) -> Value:
+def method(tracer: Containers, owner: Vector, name: str, arguments: list[Argument], node: Node) -> Value:
     values = [value for _, value in arguments]
     is_flat = not any(isinstance(item, Vector) for item in owner.items)
     if (

@@ -8,7 +8,18 @@ from epilib.model.readers.scripts import arithmetic
 from epilib.model.readers.scripts.values import NOTHING, Ledger, Unread, Value, Vector, record, spread
 from epilib.model.source import size_limits
 
-FUNCTIONS = (*arithmetic.FUNCTIONS, "power", "max", "min", "sum", "zeros", "ones", "size", "length", "numel")
+FUNCTIONS: tuple[str, ...] = (
+    *arithmetic.FUNCTIONS,
+    "power",
+    "max",
+    "min",
+    "sum",
+    "zeros",
+    "ones",
+    "size",
+    "length",
+    "numel",
+)
 FUNCTIONS += ("linspace", "deal", "num2cell", "double", "vertcat", "horzcat", "transpose")
 
 _MATRIX = "a matrix is not plain arithmetic"

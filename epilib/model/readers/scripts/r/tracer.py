@@ -7,8 +7,9 @@ from functools import cached_property
 import sympy as sp
 
 from epilib.model.readers.scripts import arithmetic
+from epilib.model.readers.scripts.r import library
 from epilib.model.readers.scripts.solving import Solving
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node
+from epilib.model.readers.scripts.tree import EMPTY, Node
 from epilib.model.readers.scripts.values import (
     NOTHING,
     Argument,
@@ -28,28 +29,11 @@ from epilib.model.source import size_limits
 _SOLVERS = ("ode", "lsoda", "lsode", "lsodes", "lsodar", "vode", "radau", "rk", "rk4", "euler")
 _CONSTANTS: dict[str, Value] = {"pi": sp.pi, "TRUE": True, "FALSE": False, "NULL": NOTHING}
 _NOT_NUMBERS = ("NA", "NaN", "Inf", "NA_real_")
-_UNCHANGED = ("as.list", "invisible", "suppressWarnings", "suppressMessages", "identity", "cmpfun", "print")
-_WITHOUT_NAMES = ("as.numeric", "as.double", "as.vector", "unname")
 _SILENT = ("cat", "message", "stopifnot", "library", "require", "force")
 _ANYTHING = ("load", "attach", "assign", "list2env", "eval", "evalq", "sys.source", "source")
 _QUOTING = ("quote", "bquote", "expression", "substitute")
 _PARSING = ("parse", "str2lang", "str2expression", "call", "as.call")
-_OTHERS = (
-    "c",
-    "list",
-    "unlist",
-    "data.frame",
-    "cbind",
-    "rbind",
-    "sum",
-    "length",
-    "max",
-    "min",
-    "pmax",
-    "pmin",
-)
-_OTHERS += ("seq", "rep", "numeric", "names", "setNames", "modifyList")
-_KNOWN = {*_SOLVERS, *_UNCHANGED, *_WITHOUT_NAMES, *_SILENT, *_ANYTHING, *_OTHERS, *arithmetic.FUNCTIONS}
+_KNOWN = {*_SOLVERS, *_SILENT, *_ANYTHING, *library.NAMES}
 
 
 class RTracer(Solving):
@@ -156,9 +140,9 @@ class RTracer(Solving):
         if name in _ANYTHING and (name != "eval" or self.inside or self.quotes_assignments):
             self.forget_all(scope, node.line)
             self.forget_all(self.globals, node.line)
-        made = self.vector(name, arguments, node.line)
+        made = library.vector(self, name, arguments, node.line)
         if made is None and values:
-            made = self.formula(name, arguments)
+            made = library.formula(self, name, arguments)
         return self.foreign(arguments, node) if made is None else made
 
     @cached_property
@@ -200,89 +184,6 @@ class RTracer(Solving):
 
         return self.solve(line, given.get("func"), given.get("y"), given.get("times"), arrange)
 
-    def vector(self, name: str, arguments: list[Argument], line: int) -> Value | None:
-        values = [value for _, value in arguments]
-        if name in ("list", "data.frame"):
-            return self.with_names(record(arguments, "list"), line)
-        if name == "c" or name in ("cbind", "rbind") and all(isinstance(v, sp.Expr) for v in values):
-            entries = [(key, self.bind(key, v, line) if key else v) for key, v in arguments if v != NOTHING]
-            has_list = any(isinstance(value, Vector) and value.kind == "list" for value in values)
-            return arithmetic.joined(self.ledger, entries, "list" if has_list else "array")
-        if not values:
-            return None
-        first = values[0]
-        if name == "seq":
-            given = matched(arguments, ("from", "to", "by", "length.out"), partial=True)
-            if given.keys() - {"by"} == {"from", "to"}:
-                return arithmetic.steps(
-                    self.ledger, given["from"], given["to"], given.get("by", sp.S.One), "array"
-                )
-            return (
-                arithmetic.starting(self.ledger, given["from"])
-                if "from" in given and len(given) > 1
-                else None
-            )
-        if name == "numeric":
-            return arithmetic.repeated([sp.S.Zero], self.ledger.integer(first), "array")
-        if name == "rep" and [key for key, _ in arguments] in (["", ""], ["", "times"]):
-            items = arithmetic.joined(self.ledger, [("", first)], "array").certain()
-            return arithmetic.repeated(items, self.ledger.integer(values[1]), "array")
-        if len(values) == 2 and name == "setNames":
-            return self.renamed(first, values[1], line)
-        if (
-            len(values) == 2
-            and name == "modifyList"
-            and isinstance(first, Vector)
-            and isinstance(values[1], Vector)
-        ):
-            return record([*spread(values[1]), *spread(first)], "record")
-        if len(values) > 1:
-            return None
-        if not isinstance(first, Vector):
-            return first if name in (*_UNCHANGED, *_WITHOUT_NAMES, "unlist") else None
-        if name in _UNCHANGED:
-            return first.copy("list") if name == "as.list" else first
-        if name == "names" and len(first.names) == len(first.certain()):
-            return Vector(list(first.names))
-        if name not in (*_WITHOUT_NAMES, "unlist"):
-            return None
-        flat = (
-            arithmetic.joined(self.ledger, spread(first), "array")
-            if first.kind == "list"
-            else first.copy("array")
-        )
-        if name != "unlist":
-            flat.names = {}
-        return flat
-
-    def formula(self, name: str, arguments: list[Argument]) -> Value | None:
-        values = [value for _, value in arguments]
-        if name == "log" and len(values) == 2 and len(given := matched(arguments, ("x", "base"))) == 2:
-            return arithmetic.logarithm(self.ledger, given["x"], given["base"])
-        if any(key for key, _ in arguments):
-            return None
-        if name in (*arithmetic.FUNCTIONS, "pmax", "pmin"):
-            return arithmetic.function(self.ledger, name.removeprefix("p"), values)
-        if name == "length":
-            return arithmetic.length(values[0])
-        if name not in ("sum", "max", "min"):
-            return None
-        # These look at every item of every argument.
-        whole = arithmetic.joined(self.ledger, arguments, "array")
-        if name == "sum":
-            return arithmetic.total(whole)
-        return arithmetic.function(self.ledger, name, whole.certain())
-
-    def renamed(self, vector: Value, names: Value, line: int) -> Vector:
-        words = names.certain() if isinstance(names, Vector) else [names]
-        items = vector.items if isinstance(vector, Vector) else [vector]
-        if self.ledger.is_unknown(vector):
-            items = [self.ledger.unknown() for _ in words]
-        if len(words) != len(items) or not all(isinstance(word, str) for word in words):
-            raise Unread("the names of a vector are not known")
-        kind = vector.kind if isinstance(vector, Vector) else "array"
-        return self.with_names(record(list(zip(map(str, words), items, strict=True)), kind), line)
-
     def keys(self, node: Node, scope: Scope) -> list[str | int]:
         if node.kind == "field":
             return [node.text]
@@ -312,7 +213,7 @@ class RTracer(Solving):
     def store(self, target: Node, value: Value, scope: Scope) -> None:
         if target.kind == "call" and target.parts[0].text == "names" and len(target.parts) == 2:
             inner = target.parts[1]
-            self.assign(inner, self.renamed(self.value(inner, scope), value, target.line), scope)
+            self.assign(inner, library.renamed(self, self.value(inner, scope), value, target.line), scope)
             return
         if target.kind not in ("index", "field"):
             raise Unread("this assignment is not plain arithmetic")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from epilib.model.readers.scripts.syntax.tree import EMPTY, Node, Parser, scan
+from epilib.model.readers.scripts.tree import EMPTY, Node, Parser, scan
 
 _TOKEN = re.compile(
     r"(?P<space>[^\S\n]+|#.*)"
@@ -78,7 +78,7 @@ class _Parser(Parser):
 
     def arguments(self, closer: str) -> list[Node]:
         outer, self.bracketed = self.bracketed, True
-        found = []
+        found: list[Node] = []
         self.skip("\n")
         while self.next.text != closer or found:
             found.append(self.argument(closer))

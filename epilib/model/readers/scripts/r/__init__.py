@@ -1,0 +1,1 @@
+"""Scripts in R, for deSolve and odin."""
