@@ -92,7 +92,13 @@ def _like_states(statements: Sequence[Statement]) -> set[str]:
         for k, token in enumerate(s.formula):
             before, after = text_at(s.formula, k - 1), text_at(s.formula, k + 1)
             inflow = s.kind == "rate" and before in ("", "+") and after in ("", "+", "-")
-            if not inflow and not token.text.startswith("K") and token.text not in GREEK.values():
+            divides = before == "/" or (text_at(s.formula, k - 2), before, after) == ("/", "{", "}")
+            if (
+                not inflow
+                and not divides
+                and not token.text.startswith("K")
+                and token.text not in GREEK.values()
+            ):
                 found.add(token.text)
     return found
 

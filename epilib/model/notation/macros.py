@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail
 
-_NAME = r"\\(?:[A-Za-z@]+|_)"
+_NAME = r"\\[A-Za-z@]+"
 _DEFINITION = re.compile(
     r"\\(?:(?:(?:re)?newcommand|providecommand|DeclareMathOperator|DeclareRobustCommand)\*?"
     rf"\s*(?:\{{\s*)?(?P<command>{_NAME})\s*(?:\}}\s*)?"
@@ -17,6 +17,8 @@ _DEFINITION = re.compile(
     rf"|NewDocumentCommand\s*\{{?(?P<modern>{_NAME})\}}?\s*\{{(?P<kinds>[m ]*)\}}\s*(?=\{{)"
     rf"|let\s*(?P<alias>{_NAME})\s*(?:=\s*)?(?={_NAME}))"
 )
+#: Of a macro that serves in prose too, only the mathematics matters.
+_BY_MODE = re.compile(r"\\ifmmode(.{0,500}?)\\else.{0,500}?\\fi(?![a-z])")
 _COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)", re.DOTALL)
 _ARGUMENT = re.compile(r"\s*(\\[A-Za-z]+|\\.|[^\s}])", re.DOTALL)
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
@@ -77,7 +79,7 @@ def with_macros_written_out(text: str, line: int, whole: bool = False) -> str:
         name = found["command"] or found["plain"] or found["modern"] or found["alias"]
         count = int(found["count"] or (found["marks"] or "").count("#") or (found["kinds"] or "").count("m"))
         if "@" not in name + body[0] and not _KEPT.fullmatch(name):
-            macros[name] = _Macro(count, body[0].replace("\n", " "), found["default"])
+            macros[name] = _Macro(count, _BY_MODE.sub(r"\1", body[0].replace("\n", " ")), found["default"])
         kept += [text[at : found.start()], blank(text[found.start() : body[1]])]
         at = body[1]
     text = "".join(kept) + text[at:]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from epilib.model.notation.macros import blank, with_macros_written_out, without_comments
-from epilib.model.source.document import Text, fail, quoted
+from epilib.model.source.document import Text, fail
 
 MATRIX = re.compile(
     r"\\begin\s*\{(?P<kind>[pbB]?(?:small)?matrix\*?|array)\}(?:\[[a-z]\])?"

@@ -7,11 +7,12 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from epilib.model.notation.statements import LINKS
-from epilib.model.readers.manuscript.names import displayed, name_of, names_in
+from epilib.model.readers.manuscript.names import displayed, is_readable, name_of, names_in
 from epilib.model.readers.manuscript.printed import RANGE, Mathematics, Printed
 from epilib.model.readers.manuscript.prose import REACH, Prose
 from epilib.model.readers.manuscript.systems import DERIVATIVE, System, right_sides
 from epilib.model.source.document import Text, quoted
+from epilib.model.source.names import GREEK_NAME
 from epilib.model.source.refusals import Refusals
 
 _INTRODUCED = re.compile(
@@ -27,7 +28,10 @@ _START = re.compile(r"\(\s*(?:t\s*=\s*)?(?:0|t_\{?0\}?)\s*(?:\\right)?\)$")
 _ARGUMENTS = re.compile(r"(?:\\left)?\((?:[^()+*/-]|\(t\))*\)$")
 _ONLY_WORDS = re.compile(r"\\(?:text\w*|mbox|mathrm)\s*\{[^{}]*\}|[A-Za-z]{4,}(?: [a-z]+)*")
 _ON_TIME = re.compile(r"t\s*(?:>|\\geq?(?:slant)?)\s*(?:0|t_\{?0\}?)|t\s*\\in.*|0\s*(?:<|\\leq?)\s*t.*")
+_WORDY = re.compile(rf"(?<![_\\A-Za-z{{])(?:\\text\w*\{{|(?!{GREEK_NAME})[a-z]{{4}})")
 _MOST_CANDIDATES = 50
+#: The characters before a formula in which "where" introduces it.
+_LEAD = 200
 
 
 class Definitions:
@@ -93,7 +97,7 @@ class Equations:
             if each in own:
                 self._take_rate(each)
             elif DERIVATIVE.search(each.sides[0]) and each.row not in rows:
-                continue  # Of another system.
+                self._leave_out(each)
             elif RANGE.search(each.text) and len(each.sides) != 2 or RANGE.fullmatch(each.text):
                 self.rows[each] = each.text
             elif any(map(_START.search, each.sides)) or _ON_TIME.fullmatch(each.text):
@@ -103,10 +107,15 @@ class Equations:
                 if not claimed or name in self.system.uses:
                     self._take(name, each, *each.sides[:2])
             elif each.row not in rows and each.relations or _is_heading(each, self.system):
-                self.notes.append(f"On line {each.line}, {quoted(each.text)} is not one of the equations.")
+                self._leave_out(each)
             else:
                 mend = "only a rate that holds at all times and states is read"
                 refusals.add(each, f"{quoted(each.text)} in the system cannot be read; {mend}")
+
+    def _leave_out(self, printed: Printed) -> None:
+        self.notes.append(
+            f"On line {printed.line}, {quoted(printed.text)} is not one of the model's equations."
+        )
 
     def _take_rate(self, rate: Printed) -> None:
         right = right_sides(rate)[0]
@@ -185,7 +194,10 @@ class Equations:
         near = system.start - REACH < printed.start < min(system.end + REACH, self.until)
         near = near and self.prose.section(printed.start) == self.prose.section(system.start)
         if varies or left != _ARGUMENTS.sub("", left) and names:
-            return near or printed.start < self.until and not _SUPPOSED.search(before)
+            plain = near and (printed.within.display or _INTRODUCED.search(before[-_LEAD:]))
+            return bool(plain) or printed.start < self.until and not _SUPPOSED.search(before)
+        if _WORDY.search(right) or not is_readable(right):
+            return False
         introduced = (
             _INTRODUCED.search(before) or near and printed.within.display and printed.start > system.start
         )

@@ -13,7 +13,7 @@ import sympy as sp
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.manuscript.findings import Candidate, Findings
 from epilib.model.readers.manuscript.formulas import NAMING, Reading
-from epilib.model.readers.manuscript.names import name_of
+from epilib.model.readers.manuscript.names import is_formula, name_of
 from epilib.model.readers.manuscript.printed import Printed
 from epilib.model.readers.manuscript.probe import Face, agree
 from epilib.model.source.document import Text, fail
@@ -151,6 +151,8 @@ class Equilibria:
             return
         if printed.relations[:1] not in ((), ("=",)) or _NOT_EQUILIBRIUM.search(words) and not marks:
             return
+        if not printed.relations and not marks and not _EQUILIBRIUM.search(words):
+            return
         own = marks or {"star"}
         if not bare:
             findings.consider(printed, own, partial(self.whole, formulas, ""))
@@ -201,9 +203,7 @@ class Equilibria:
         if not (named or said or mark.startswith("star")) or mark in ("1", "2") and not named:
             return
         zeros = {x for printed, x in components if printed.equal[-1] == "0"}
-        given = [
-            (p, x) for p, x in components if x not in zeros and re.search("[A-Za-zα-ω]", "".join(p.sides[1:]))
-        ]
+        given = [(p, x) for p, x in components if x not in zeros and is_formula("".join(p.sides[1:]))]
         doubt = "" if named or said else "nothing near it says that it is an equilibrium"
         if _NOT_EQUILIBRIUM.search(prose.around(first)):
             doubt = "it may not be an equilibrium"
@@ -213,6 +213,8 @@ class Equilibria:
             face = self.free
         else:
             face, named = tuple(x for x in self.probe.states if x not in zeros), None
+        if face == self.free and not named and not zeros and any(x in self.probe.infected for _, x in given):
+            face = self.probe.states
         if face != self.free and not named and not doubt and self.probe.has_boundary_equilibria:
             doubt = "the model has several endemic equilibria, and it is not clear which is meant"
         exact = {x: printed.equal[-1] for printed, x in given if len(printed.equal) > 1}

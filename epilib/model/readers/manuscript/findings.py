@@ -50,7 +50,7 @@ _RESCALED = re.compile(
     r"|change of variables|normali[sz](?:e|ing) the|drop(?:ping)? the (?:tildes?|bars?|hats?|primes?))"
 )
 _REFERENCE = re.compile(r"\\(?:eq|c|C|auto)?ref\s*\{([^{}]{1,80})\}")
-_NAMES_LOOKED_BACK = 200
+_MOST_TIES = 200
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,9 @@ class Findings:
         self.system = equations.system
         self.numbers = {system: k for k, system in enumerate(systems, 1)}
         self.claims: list[tuple[int, Claim]] = []
-        self.skipped: dict[tuple[int, str], str] = {}
+        self._skipped: dict[tuple[int, str], str] = {}
+        #: The lines of the skipped formulas that may belong to each other system.
+        self._elsewhere: dict[System, set[int]] = {}
         #: Whether a printed R0 was confirmed, so that formulas in terms of it can be trusted.
         self.sound_r0 = False
         self._seen: set[tuple[str, ...]] = set()
@@ -89,9 +91,23 @@ class Findings:
         self.tried = 0
 
     def skip(self, printed: Printed, reason: str) -> None:
+        if self._of_another_system(printed):
+            self._elsewhere.setdefault(self._owner(printed), set()).add(printed.line)
+            return
         reason = re.sub(r"^line \d+: |; (?:write|add|put|match|finish|bracket) .*", "", reason.split("\n")[0])
         note = f"Skipped, on line {printed.line}: {quoted(printed.text)}, as {reason}."
-        self.skipped.setdefault((printed.start, printed.text), note)
+        self._skipped.setdefault((printed.start, printed.text), note)
+
+    def notes(self) -> list[str]:
+        """Each formula that was skipped, and why."""
+        notes = [note for _, note in sorted(self._skipped.items())]
+        for system, lines in sorted(self._elsewhere.items(), key=lambda item: item[0].start):
+            places = ", ".join(f"line {line}" for line in sorted(lines))
+            notes.append(
+                f"Skipped: the formulas on {places}, as they may be about the system on line {system.line}, "
+                f"which --system {self.numbers[system]} takes."
+            )
+        return notes
 
     def consider(self, printed: Printed, own: Collection[str], read: Callable[[Reading], Candidate]) -> bool:
         """Make a claim of what `read` gives, or note why not. The result says whether it was confirmed."""
@@ -111,7 +127,7 @@ class Findings:
                     fail(0, doubt)
             self._accept(printed, reading, candidate)
         except ModelError as error:
-            self.skip(printed, self._of_another_system(printed) or str(error))
+            self.skip(printed, str(error))
             return False
         return candidate.confirmed
 
@@ -142,8 +158,8 @@ class Findings:
         """Why the formula may not be about the model as it was read."""
         if printed.start < self.system.start:
             return "it stands before the model, and may be about another"
-        if other := self._of_another_system(printed):
-            return other
+        if self._of_another_system(printed):
+            return "it may be about another system"
         words = " ".join(f"{self.prose.headings(printed.start)} . {self.prose.around(printed, 1)}".split())
         if special := _SPECIAL.search(words):
             return f"the words {quoted(special[0])} suggest a special case, an approximation or another model"
@@ -155,11 +171,8 @@ class Findings:
             return f"it is not clear whether {self._unsized} is a constant or the sum of the states"
         return ""
 
-    def _of_another_system(self, printed: Printed) -> str:
-        if printed.start < self.system.start or (other := self._owner(printed)) is self.system:
-            return ""
-        number = self.numbers[other]
-        return f"it may be about the system on line {other.line}, which --system {number} takes"
+    def _of_another_system(self, printed: Printed) -> bool:
+        return printed.start > self.system.start and self._owner(printed) is not self.system
 
     def _restates(self, system: System) -> bool:
         """Whether it gives the model's equations again, or only the infected states' linearised."""
@@ -194,11 +207,11 @@ class Findings:
         ]
         changes = [(s.start, s) for s in (own, *rivals)]
         labels = {label: s for s in (*rivals, own) for display in s.displays for label in display.labels}
+        sections = {self.prose.section(s.start) for s in (own, *rivals)}
         for found in _REFERENCE.finditer(self.prose.text, own.start):
             system = labels.get(found[1])
             # A system is often mentioned in passing in the section of another.
             if system and system.start < found.start():
-                sections = {self.prose.section(s.start) for s in (own, *rivals[:_NAMES_LOOKED_BACK])}
                 if system is not own or self.prose.section(found.start()) not in sections:
                     changes.append((found.start(), system))
         return sorted(changes, key=lambda change: change[0])
@@ -237,7 +250,7 @@ class Findings:
         end = self.prose.sentence(printed)[1]
         k = bisect_left(self._ties, end, key=lambda tie: tie[0].start)
         sections = (self.prose.section(printed.start), self.prose.section(self.system.start))
-        for tie, lasting in self._ties[:_NAMES_LOOKED_BACK] + self._ties[max(k - 1, 0) : k]:
+        for tie, lasting in self._ties[:_MOST_TIES] + self._ties[max(k - 1, 0) : k]:
             section = self.prose.section(tie.start)
             assumed = section == sections[1] and re.search(r"(?i)assum|suppos|hence", self.prose.before(tie))
             if tie.start < end and (lasting or section == sections[0] or assumed):

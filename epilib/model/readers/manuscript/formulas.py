@@ -17,7 +17,7 @@ from epilib.model.notation.grammar import read_formula
 from epilib.model.notation.superscripts import Superscript, letters, with_labels
 from epilib.model.notation.tokens import BRACKETS, Token, text_at
 from epilib.model.readers.manuscript.definitions import Definitions
-from epilib.model.readers.manuscript.names import marked_tokens
+from epilib.model.readers.manuscript.names import is_formula, marked_tokens
 from epilib.model.readers.manuscript.printed import Printed
 from epilib.model.readers.manuscript.probe import Point, value
 from epilib.model.readers.manuscript.prose import Prose
@@ -84,7 +84,7 @@ class Notation:
             self._formulas[name] = []
             for printed, left, right in self.definitions.by_name.get(name, []):
                 sides = [side for side in (right, *printed.equal[2:]) if not NAMING.search(side)]
-                sides = [side for side in sides if re.search("[A-Za-zα-ω]", side)]
+                sides = [side for side in sides if is_formula(side)]
                 if sides and "(" not in left.replace("(t)", ""):
                     self._formulas[name].append((printed, sides))
         return self._formulas[name]
@@ -142,6 +142,8 @@ class Reading:
         formula = read_formula(tokens, lambda token: self._meaning(token.text), self.notation.states, guesses)
         with at(0):
             size_limits.measure(formula, {})
+        if any(re.fullmatch(r".*[.,].*|\d\d+", token.text) for token in tokens if token.kind == "number"):
+            self.doubts.append("it has numbers in it, and may be for one set of values")
         if guesses:
             self.doubts.append("it is not clear where a divisor ends")
         return formula

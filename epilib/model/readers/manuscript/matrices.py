@@ -196,7 +196,8 @@ def _jacobian(findings: Findings, equilibria: Equilibria, matrix: _Matrix, readi
         if (found := at(face)) is None:
             fail(0, "no such equilibrium was found at trial values")
         order = _fitted(*found, states)
-    if not set(order.states) >= set(probe.states):
+    left_out = [x for x in states if x not in order.states]
+    if left_out and any(findings.model.rhs[x].has(*left_out) for x in order.states):
         doubt = "it has fewer rows than the model has states, and may belong to a reduced system"
     sums = [x for x, f in findings.model.definitions.items() if f.is_Add and f.has(*states)]
     if face != equilibria.free and any(

@@ -15,6 +15,9 @@ from epilib.model.source.names import ordinary
 from epilib.model.source.refusals import Refusals
 
 _LONGEST_NAME = 120
+_NUMERIC = re.compile(
+    r"\\(?:num|times|cdot|[dt]?frac|left|right|ldots)|\\(?:text|mbox)\s*\{[^{}]*\}|(?<=\d)[eE](?=-?\d)"
+)
 _STARRED = re.compile(r"([A-Za-z0-9]*?)(\*{1,3})([2-9]?)")
 
 
@@ -67,6 +70,19 @@ def name_of(text: str) -> str:
         return ""
     tokens = [token for token in tokens if token.text not in ("{", "}")]
     return ordinary(tokens[0].text) if len(tokens) == 1 and tokens[0].kind == "name" else ""
+
+
+def is_formula(text: str) -> bool:
+    """Whether it holds any name, and so is more than a number."""
+    return bool(re.search("[A-Za-zΓ-ω]", _NUMERIC.sub("", text)))
+
+
+def is_readable(text: str) -> bool:
+    try:
+        marked_tokens(text)
+    except ModelError:
+        return False
+    return True
 
 
 def names_in(text: str) -> set[str]:

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from epilib.model.notation.latex import DISPLAYS, ROW_END
 from epilib.model.notation.macros import argument_at
@@ -34,7 +35,7 @@ _PIECE = re.compile(
     r"|(?P<words>\\(?:text(?:rm|it|normal|bf)?|[mh]box|mathrm|(?:short)?intertext)(?=\s*\{))"
     r"|(?P<equals>:=|=:|=|≡|\\(?:equiv|coloneqq?|triangleq|doteq|eqqcolon)(?![a-z])"
     r"|\\(?:stackrel|overset)\{(?:[^{}]|\{[^{}]*\})*\}\{=\})"
-    r"|(?P<stop>[,;]|\\(?:Rightarrow|L(?:ong)?(?:left|eft)?rightarrow|implies|iff|therefore|forall)(?![a-z]))"
+    r"|(?P<stop>(?<!\d),|,(?!\d)|;|\\(?:Rightarrow|L(?:ong)?(?:left|eft)?rightarrow|implies|iff|therefore|forall)(?![a-z]))"
     r"|(?P<relation>[<>≤≥≈]|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|approx|simeq|sim|cong|ll|gg|in|to|propto"
     r"|(?:long)?rightarrow)(?![a-z]))"
     r"|(?P<gap>&|\\q?quad|\\hfill)|(?P<open>[(\[{]|\\\{)|(?P<close>[)\]}]|\\\})|\\[A-Za-z]+|\\.|[^\s~.]",
@@ -44,6 +45,9 @@ _LINK = re.compile(r"(?i)\W*(?:and|where|with|for|if|or|so|i\.?e|when|otherwise|
 _SPACING = r"(?:\s|[~&\0]|\\[,;:! ]|\\q?quad|\\\\)"
 _LONGEST_INLINE = 3_000
 _LOOK_BACK = 60
+_SIGN = r"(?:[-+=]|\\times|\\cdot(?!s))"
+_GOES_ON = re.compile(rf"(?:{_SPACING}|\\begin\{{[\w*]+\}})*{_SIGN}")
+_UNFINISHED = re.compile(rf"{_SIGN}(?:{_SPACING}|\\end\{{[\w*]+\}}|\\nonumber)*$")
 _BLANK = ("\\,", "\\;", "\\:", "\\!", "\\ ", "\\\n")
 
 
@@ -82,36 +86,66 @@ class Printed:
         return self.sides[: count + 1]
 
 
+@dataclass(frozen=True)
+class _Formula:
+    #: With its delimiters.
+    start: int
+    #: Of the same length, with NUL for each delimiter.
+    text: str
+    display: bool
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
 def printed_in(text: str) -> list[Printed]:
     found: list[Printed] = []
     line, counted = 1, 0
-    for start, end, whole, display in _formulas(text):
+    for run in _runs(text):
+        start, end = run[0].start, run[-1].end
+        gaps = [text[a.end : b.start] for a, b in pairwise(run)]
+        joined = "".join(formula.text + gap for formula, gap in zip(run, [*gaps, ""], strict=True))
         line, counted = line + text.count("\n", counted, start), start
-        labels = tuple(re.findall(r"\\label\s*\{([^{}]*)\}", text[max(whole[0] - 60, 0) : end]))
-        within = Mathematics(*whole, display, labels)
-        found += _Cutter(text[start:end], start, line, within).printed()
+        labels = tuple(re.findall(r"\\label\s*\{([^{}]*)\}", text[max(start - _LOOK_BACK, 0) : end]))
+        found += _Cutter(joined, start, line, Mathematics(start, end, run[0].display, labels)).printed()
     return found
 
 
-def _formulas(text: str) -> Iterator[tuple[int, int, tuple[int, int], bool]]:
-    """Where each formula starts and ends, without and with its delimiters, and whether it is displayed."""
+def _runs(text: str) -> list[list[_Formula]]:
+    """Each formula, with those that only continue it, as a long one does in a second display."""
+    runs: list[list[_Formula]] = []
+    for formula in _formulas(text):
+        last = runs[-1][-1] if runs else None
+        adjacent = last is not None and not text[last.end : formula.start].strip(" \t\n~\\")
+        if (
+            last
+            and adjacent
+            and (_GOES_ON.match(formula.text) or _UNFINISHED.search(last.text[-_LOOK_BACK:]))
+        ):
+            runs[-1].append(formula)
+        else:
+            runs.append([formula])
+    return runs
+
+
+def _formulas(text: str) -> Iterator[_Formula]:
     at, unclosed = 0, set()
     while opener := _OPENER.search(text, at):
-        at = start = opener.end()
-        if opener[0] == "$":
-            if (end := _inline_end(text, at)) is not None:
-                at = end + 1
-                yield start, end, (opener.start(), at), False
-            continue
-        closer = {"$$": "$$", r"\[": r"\]", r"\(": r"\)"}.get(opener[0], rf"\end{{{opener[1]}}}")
+        at = opener.end()
+        closer = {r"\[": r"\]", r"\(": r"\)"}.get(
+            opener[0], rf"\end{{{opener[1]}}}" if opener[1] else opener[0]
+        )
         if opener[0] in ("\\\\", "\\$") or closer in unclosed:
             continue
-        if (end := text.find(closer, at)) < 0:
+        end = _inline_end(text, at) if closer == "$" else text.find(closer, at)
+        if end == -1:
             unclosed.add(closer)
+        if end is None or end == -1:
             continue
+        marks = (opener[0], closer) if opener[1] else ("\0" * len(opener[0]), "\0" * len(closer))
+        yield _Formula(opener.start(), text[at:end].join(marks), closer not in ("$", r"\)"))
         at = end + len(closer)
-        inside = (opener.start(), at) if opener[1] else (start, end)
-        yield *inside, (opener.start(), at), opener[0] != r"\("
 
 
 def _inline_end(text: str, at: int) -> int | None:
@@ -171,7 +205,7 @@ class _Piece:
     kind: str
     start: int
     end: int
-    #: Whether it is a plus or a minus sign.
+    #: Whether it is a plus, a minus or a times sign.
     signed: bool
 
 
@@ -216,7 +250,7 @@ class _Cutter:
             elif kind == "words":
                 words, at = argument_at(self.text, at) or ("", at)
                 kind = self.words_kind(words, start, found[0])
-            elif found[0] in _BLANK:
+            if kind == "blank" or found[0] in _BLANK:
                 continue
             if found[0] == "\0":
                 braces = brackets = 0
@@ -232,12 +266,14 @@ class _Cutter:
                 kind = "plain"
             elif kind == "equals":
                 brackets = 0
-            yield _Piece(kind, start, at, found[0] in ("+", "-"))
+            yield _Piece(kind, start, at, found[0] in ("+", "-", r"\times", r"\cdot"))
 
     def words_kind(self, words: str, start: int, command: str) -> str:
         if self.text[max(start - 1, 0) : start] in ("_", "^"):
             return "plain"
         bare = re.sub(_SPACING, " ", words).strip()
+        if not bare:
+            return "blank"
         remark = re.search(r"[^\W\d]{2} |[(:,]|\$", bare) or _LINK.fullmatch(bare) or not bare.strip(".")
         if remark or "inter" in command:
             return "stop"
@@ -259,7 +295,8 @@ class _Cutter:
             kinds = [piece.kind for piece in content]
             own = next((k for k, kind in enumerate(kinds) if kind in ("stop", "range")), len(kinds))
             related = "equals" in kinds[:own] or "relation" in kinds[:own]
-            signed = content[0].signed
+            last = joined[-1][-1] if joined else content[0]
+            signed = content[0].signed or last.signed or last.kind == "equals"
             continues = kinds[0] in ("equals", "relation") or own and not related
             if joined and continues and (row[0].kind != "end" or signed or kinds[0] == "equals"):
                 joined[-1] += [piece for piece in row if piece.kind != "end"]

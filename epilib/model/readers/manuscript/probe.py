@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -99,8 +100,10 @@ class Probe:
     def _settled(self, parameters: Point, face: Face) -> Point | None:
         """Where a run on the face comes to rest. Long implicit steps keep totals, and end as Newton's."""
         size = next((v for p, v in parameters.items() if p.name == "N"), 1.0)
-        point = parameters | dict.fromkeys(self.model.states, 0.0) | dict.fromkeys(face, size / len(face))
-        point, step = self._sized(point), 0.2
+        point = parameters | dict.fromkeys(self.model.states, 0.0)
+        if not face:
+            return point
+        point, step = self._sized(point | dict.fromkeys(face, size / len(face))), 0.2
         for _ in range(_STEPS):
             state, rates = np.array([point[x] for x in face]), self.rates(point, face)
             slopes = self.jacobian(point, face)
@@ -117,14 +120,42 @@ class Probe:
         return None
 
     @cached_property
-    def _healthy(self) -> Face:
-        return self.reached_from(x for x in self.states if x == self.states[0] or x.name[0] in "Ss")
+    def _healthy(self) -> Face | None:
+        """The states of the disease-free state: the susceptibles, and what they or births feed."""
+        healthy = self.reached_from(x for x in self.states if re.fullmatch(r"[Ss](?:_\w+|\w)?", x.name))
+        if not healthy and self.states and self.reached_from(self.states[:1]) != self.states:
+            healthy = self.reached_from(self.states[:1])
+        for x in self.states if healthy else ():
+            others = [y for y in self.reached_from([*healthy, x]) if y not in healthy]
+            if others and self._breed(others, healthy):
+                healthy = self.reached_from([*healthy, x])
+        return None if healthy == self.states else healthy
+
+    def _breed(self, others: list[sp.Symbol], healthy: Face) -> bool:
+        """Whether these can grow without the healthy states, as mosquitoes can and infections cannot."""
+        absent = {x: 0.0 for x in self.model.states if x not in healthy}
+        points = [self.anywhere | self._parameters(seed) | absent for seed in range(_DRAWS)]
+        more = points[0] | {x: points[0][x] * (2 + k) for k, x in enumerate(healthy)}
+        slopes = self.jacobian(points[0], others)
+        # Under standard incidence, infection too is blind to the number of susceptibles.
+        infects = any(self.jacobian(points[0], [x, y])[0, 1] < 0 for x in healthy for y in others)
+        if infects or not agree(slopes, self.jacobian(more, others)).all():
+            return False
+        return any(np.linalg.eigvals(np.nan_to_num(self.jacobian(p, others))).real.max() > 0 for p in points)
 
     @cached_property
     def free(self) -> Point | None:
         """The disease-free state."""
-        found = (self._settled(self._parameters(seed), self._healthy) for seed in range(_TRIES))
-        return max(filter(None, found), key=lambda point: len(self.face(point)), default=None)
+        if self._healthy is None:
+            return None
+        best = None
+        for seed in range(_DRAWS // 2):
+            point = self._settled(self._parameters(seed), self._healthy)
+            if point and (best is None or len(self.face(point)) > len(self.face(best))):
+                best = point
+            if best and self.face(best) == self._healthy or best is None and seed == _TRIES:
+                break
+        return best
 
     def face(self, point: Point | None) -> Face:
         return tuple(x for x in self.states if point and point[x] > 0)
@@ -154,7 +185,11 @@ class Probe:
     def r0(self, point: Point | None) -> float:
         """At the point's parameters. NaN where there is none."""
         parameters = {p: point[p] for p in self.model.parameters} if point else None
-        if not self.infected or parameters is None or not (free := self._settled(parameters, self._healthy)):
+        if (
+            not self.infected
+            or parameters is None
+            or not (free := self._settled(parameters, self.face(self.free)))
+        ):
             return math.nan
         active = [k for k, x in enumerate(self.infected) if x in self.states]
         if not active:
@@ -202,7 +237,7 @@ class Probe:
     @cached_property
     def has_boundary_equilibria(self) -> bool:
         """Whether the disease can persist with some states absent, as one strain of two can."""
-        faces = {self.reached_from([*self._healthy, x]) for x in self.infected if x in self.states}
+        faces = {self.reached_from([*self.face(self.free), x]) for x in self.infected if x in self.states}
         return any(self.equilibrium(face) for face in faces if face != self.states)
 
     def conserves(self, total: sp.Expr, point: Point) -> bool:

@@ -177,5 +177,4 @@ class _Reader:
         equilibria.find()
         find_matrices(findings, equilibria)
         claims = tuple(claim for _, claim in sorted(findings.claims, key=lambda found: found[0]))
-        skipped = [note for _, note in sorted(findings.skipped.items())]
-        return replace(model, claims=claims, notes=(*model.notes, *skipped))
+        return replace(model, claims=claims, notes=(*model.notes, *findings.notes()))

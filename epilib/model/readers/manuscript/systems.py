@@ -80,6 +80,8 @@ def _is_rate(printed: Printed) -> bool:
         return False
     if len(printed.sides) > 2 and "0" in printed.sides or "|" in left:
         return False  # An equilibrium's equation, or a rate on a boundary.
+    if re.search(r"[A-Z)}]\s*\+", left):
+        return False  # The rate of a sum.
     return bool(state_of(left)) or not re.search(r"'|\\prime", left) or bool(re.search("''", left))
 
 
@@ -111,8 +113,11 @@ def _parts(printed: list[Printed]) -> list[System]:
     parts = []
     for within, rates in groupby(filter(_is_rate, printed), lambda each: each.within):
         part, seen = System(displays=[within]), set()
-        for rate in rates:
-            state = state_of(rate.sides[0])
+        listed = [(rate, state_of(rate.sides[0])) for rate in rates]
+        spelt_out = {state for rate, state in listed if not DERIVATIVE.search(right_sides(rate)[0])}
+        for rate, state in listed:
+            if state in spelt_out and DERIVATIVE.search(right_sides(rate)[0]):
+                continue  # A step on the way to the equation.
             if state in seen:
                 parts.append(part)
                 part, seen = System(displays=[within]), set()

@@ -179,6 +179,7 @@ def _numbers(cell: str) -> list[sp.Rational]:
     text = re.sub(
         r"(?<=[\d}])\s*(?:\(|\[|\\pm|±)[^()]*(?:[-–,]|\bto\b|[a-z]{3})[^()]*[)\]]\s*$|(?:\\pm|±).*", "", text
     )
+    text = re.sub(r"(?<=\.\d{3}) (?=\d)", "", text)
     text = _UNIT.sub("", text).strip().rstrip(".")
     if re.search(r"[\d%]\s*(?:-|–|—)+\s*\.?\d|\d\s*[(\[]|^[(\[][^()]*,|^\[", re.sub(r"[eE]-", "e", text)):
         return []

@@ -24,7 +24,7 @@ _UNSEEN = re.compile(
     r"\\begin\{(?P<kind>comment|[vV]erbatim\*?|lstlisting|minted|tikzpicture|thebibliography|Sinput|Soutput)\}"
     r"|\\iffalse(?![a-z])|(?m:^<<.*>>=)|\\(?:sout|deleted|todo|DIFdel)(?=\{)"
 )
-_FENCE = re.compile(r"[ \t>]*(?P<fence>```+|~~~+)[ {.]*(?P<language>\w*)[^`]*")
+_FENCE = re.compile(r"[ \t>]*(?P<fence>```+|~~~+)[ {.=]*(?P<language>\w*)[^`]*")
 _TYPED_RATE = re.compile(r"\s*(?:d\w+ ?/ ?dt|\w+') *=")
 
 
@@ -166,6 +166,7 @@ def _markdown(text: str) -> str:
         else:
             block.append(line)
     text = re.sub(r"\$`|`\$", "$", "\n".join(done))
+    text = re.sub(r"\(\\?#eq[:-][\w:.-]*\)", "", text)
     text = re.sub(r"`[^`\n]{0,200}`", lambda code: code[0].replace("$", " "), text)
     # Some sites want what Markdown would take for its own to be escaped.
     if re.search(r"\\\\\(.{1,200}?\\\\\)|(?m:^\\\\\[)", text):
@@ -175,6 +176,8 @@ def _markdown(text: str) -> str:
 
 
 def _fenced(language: str, lines: list[str]) -> list[str]:
+    if language in ("latex", "tex") and any(re.search(r"\\begin|\$|\\\[", line) for line in lines):
+        return ["", *lines, ""]
     if language in ("math", "latex", "tex"):
         return ["$$", *(re.sub(r"^\s*:\w+:.*|\$\$", "", line) or "~" for line in lines), "$$"]
     if language in ("", "text", "txt") and any(map(_TYPED_RATE.match, lines)):

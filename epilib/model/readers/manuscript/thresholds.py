@@ -12,7 +12,7 @@ from epilib.errors import ModelError
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.manuscript.findings import MOST_FORMULAS, Candidate, Findings
 from epilib.model.readers.manuscript.formulas import MARKS, NAMING, Reading
-from epilib.model.readers.manuscript.names import name_of
+from epilib.model.readers.manuscript.names import is_formula, name_of
 from epilib.model.readers.manuscript.printed import Printed
 from epilib.model.readers.manuscript.probe import agree
 from epilib.model.source.document import Text, fail
@@ -60,7 +60,7 @@ def _name(findings: Findings, printed: Printed) -> str:
     name = name_of(squared[1] + (squared[2] or "") if squared else left)
     if not re.fullmatch(r"R(?:0|_\w+)?", name) or printed.relations[0] not in ("=", r"\approx", r"\simeq"):
         return ""
-    if not any(re.search(r"[A-Za-zα-ω]", side) and not NAMING.search(side) for side in printed.sides[1:]):
+    if not any(is_formula(side) and not NAMING.search(side) for side in printed.sides[1:]):
         return ""
     notation = findings.notation
     if not _CALLIGRAPHIC.search(left) and (name in notation.states or notation.marked(name)):
@@ -72,7 +72,7 @@ def _name(findings: Findings, printed: Printed) -> str:
 
 
 def _sides(printed: Printed) -> list[Text]:
-    return [side for side in printed.equal[1:] if re.search("[A-Za-zα-ω]", side) and not NAMING.search(side)]
+    return [side for side in printed.equal[1:] if is_formula(side) and not NAMING.search(side)]
 
 
 def _is_readable(findings: Findings, printed: Printed, side: Text) -> bool:

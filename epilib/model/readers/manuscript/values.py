@@ -29,10 +29,10 @@ def with_values(
         taken |= {p: plain[p] for p in lacking}
     starts = {x: value for x, value in (plain | taken).items() if x in model.states}
     taken = {x: value for x, value in taken.items() if x not in model.states}
-    if model.states[0] in starts and 2 * len(starts) > len(model.states):
+    if model.states[0] in starts and starts[model.states[0]].number and 2 * len(starts) > len(model.states):
         taken |= starts
     elif any(value.number for value in starts.values()):
-        notes.append(f"Only {_listed(starts)} has an initial value, so none was taken.")
+        notes.append(f"The initial state is given only for {_listed(starts)}, and was left out.")
     taken = {x: value for x, value in taken.items() if x not in overridden and x not in model.values}
     if not taken:
         return replace(model, notes=(*model.notes, *notes))
