@@ -75,7 +75,7 @@ def test_reads_as_printed(written, meant):
     [
         (r"\dot I_i = -I_i, \quad i = 1, \dots, n", "n = 3"),
         (r"\dot I = \sum_{j=1}^{9999} b_j I", "limit"),
-        (r"\dot I^1 = -k^2 I^1 \\ \dot I^2 = I^1", "label or a power"),
+        (r"\dot I^1 = -k^2 I^1 \\ \dot I^2 = I^1", "may be a power"),
         (r"\dot I = \infty - I", "infty"),
     ],
 )

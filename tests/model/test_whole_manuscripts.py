@@ -56,7 +56,7 @@ def test_printed_formulas_are_checked_with_their_lines(read):
     model = read(SEI + ANALYSIS)
     assert not model.definitions
     assert [(v.id, v.claim.where, v.verdict) for v in epilib.check(model)] == [
-        ("disease-free-S", "line 8", "holds"),
+        ("disease-free", "line 8", "holds"),
         ("F", "line 9", "holds"),
         ("V", "line 10", "fails"),
         ("r0", "line 12", "holds"),

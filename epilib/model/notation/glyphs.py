@@ -71,7 +71,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _character(c: str) -> str:
-    if c.isascii() or c in GREEK or c in (DOT, "\u0307"):
+    if c.isascii() or c in GREEK or c in (DOT, "\u0307", "≠"):
         return c
     if c in _PLAIN or c in _ACCENTS:
         return _PLAIN.get(c) or _ACCENTS.get(c, "")

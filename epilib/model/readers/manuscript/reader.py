@@ -58,7 +58,7 @@ class _Reader:
         self.prose = Prose(manuscript, printed)
         self.systems = systems_in(printed, self.prose)
         self.printed, self.definitions = printed, Definitions(printed)
-        self.tabled = [found for rows in tables for found in table_values(rows)] if self.systems else []
+        self.tabled = table_values(tables) if self.systems else []
 
     def model(self, source: Source, notes: list[str]) -> Model:
         equations, model = self.chosen(source, notes)

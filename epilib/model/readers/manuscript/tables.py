@@ -15,7 +15,7 @@ from epilib.model.readers.manuscript.names import displayed, name_of
 from epilib.model.readers.manuscript.printed import Printed
 from epilib.model.readers.manuscript.text import Manuscript
 from epilib.model.scope import Scope
-from epilib.model.source.document import Text
+from epilib.model.source.document import Text, printable
 from epilib.model.source.names import GREEK_NAME
 
 _TABLE = re.compile(r"\\begin\s*\{(tabular[x*y]?|longtable|tabu|tblr|supertabular|xltabular)\}")
@@ -37,6 +37,15 @@ _OTHER_HEADING = re.compile(
     r"|bound|\bCI\b|\bs\.?[de]\b|prior"
 )
 _MEANING_HEADING = re.compile(r"(?i)descri|meaning|definition|interpret")
+#: As in "Recovery rate ($\gamma$)".
+_NAME_IN_WORDS = re.compile(r"\(\$([^$]+)\$\)\s*$|[,:] \$([^$]+)\$\s*$")
+_THOUSANDS = re.compile(r"\{?[1-9]\d{0,2}(?:\{,\}|,| )\d{3}\b")
+#: A range, an error or a source after the value.
+_ASIDE = re.compile(r"(?<=[\d}%])\s*[(\[][^()]*(?:[-–,]|\bto\b|[a-z]{3})[^()]*[)\]]\s*$|(?:\\pm|±).*")
+_RANGE = re.compile(r"[\d%]\s*[-–—]+\s*\.?\d|\d\s*[(\[]|^\([^()]*,|^\[|\d to ")
+#: In a unit, what changes the size of the number before it.
+_SCALE = re.compile(r"(?i)illion|thousand|percent|\bto\b|\d\d|[2-9]")
+_NO_NAMES = Scope()
 _LONGEST_CELL = 200
 
 
@@ -92,61 +101,81 @@ def _pipe_tables(text: str) -> Iterator[list[list[Text]]]:
             yield rows
 
 
-def table_values(rows: list[list[Text]]) -> Iterator[Value]:
-    rows = [
-        [Text(_UNPRINTED.sub(" ", cell[: 5 * _LONGEST_CELL]).strip(), cell.line) for cell in row]
-        for row in rows
-    ]
-    rows = [row for row in rows if any(re.search(r"\w", cell) for cell in row)]
+def table_values(tables: list[list[list[Text]]]) -> list[Value]:
+    """In the tables' order. A value may be a formula in those that are numbers, as μN is."""
+    entries = [entry for rows in tables for entry in _entries(rows)]
+    numeric = [list(_values(entry, _NO_NAMES)) for entry in entries]
+    known = {value.name: value.number for values in numeric[::-1] for value in values}
+    scope = Scope(known={name: number for name, number in known.items() if "(" not in name})
+    pairs = zip(entries, numeric, strict=True)
+    return [value for entry, values in pairs for value in values or _values(entry, scope)]
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A name's cell, and the cells that go with it, each under its heading."""
+
+    name: Text
+    columns: list[tuple[str, str]]
+
+
+def _entries(table: list[list[Text]]) -> Iterator[_Entry]:
     headings: list[Text] = []
     across: list[Text] = []
-    for row in rows:
+    for written in table:
+        row = [_plain(cell) for cell in written]
+        if not any(re.search(r"\w", cell) for cell in row):
+            continue
+        if not any(map(_names, row)) and (beside := _NAME_IN_WORDS.search(written[0][-_LONGEST_CELL:])):
+            row[0] = _plain(Text(beside[1] or beside[2], row[0].line))
         starts = [k for k, cell in enumerate(row) if _names(cell)]
+        numeric = [k for k, cell in enumerate(row) if _numbers(cell)]
         if across and len(row) == len(across) and len(starts) < 2:
             if not _OTHER_HEADING.search(row[0]):
-                for name, cell in zip(across, row, strict=True):
-                    yield from _values(name, [cell], [])
-        elif len(starts) > 2 and not any(map(_numbers, row)):
+                yield from (_Entry(name, [("", cell)]) for name, cell in zip(across, row, strict=True))
+        elif len(starts) > 2 and not numeric:
             across = row
-        elif not starts and not any(map(_numbers, row)):
-            headings = (
-                row
-                if len(row) >= len(headings) and not any(map(_VALUE_HEADING.search, headings))
-                else headings
-            )
+        elif not starts:
+            if not numeric and len(row) >= len(headings) and not any(map(_VALUE_HEADING.search, headings)):
+                headings = row
         else:
-            # Two tables may stand side by side. A name with no value before it is not in the second.
-            starts = [k for k in starts if k == starts[0] or any(map(_numbers, row[starts[0] : k]))]
-            for start, end in zip(starts, [*starts[1:], len(row)], strict=False):
-                first = 0 if start == starts[0] else start
-                yield from _values(row[start], row[first:end], headings[first:end])
+            # Two tables may stand side by side. A name with no value before it does not start the second.
+            starts = [k for k in starts if k == starts[0] or numeric and numeric[0] < k]
+            columns = list(zip([*headings, *[""] * len(row)], row, strict=False))
+            for start, first, end in zip(starts, [0, *starts[1:]], [*starts[1:], len(row)], strict=True):
+                yield _Entry(row[start], columns[first:end])
 
 
-def _values(name: Text, cells: list[Text], headings: list[Text]) -> Iterator[Value]:
-    columns = list(zip([*headings, *[""] * len(cells)], cells, strict=False))
-    wanted = [cell for heading, cell in columns if _VALUE_HEADING.search(heading) and not _is_other(heading)]
-    others = [cell for heading, cell in columns if not _OTHER_HEADING.search(heading) and _numbers(cell)]
-    given, names = wanted or others, _names(name)
-    numbers = _numbers(given[0]) if given else []
+def _plain(cell: Text) -> Text:
+    return Text(_UNPRINTED.sub(" ", cell[: 5 * _LONGEST_CELL]).strip(), cell.line)
+
+
+def _values(entry: _Entry, scope: Scope) -> Iterator[Value]:
+    columns = [(heading, cell) for heading, cell in entry.columns if cell is not entry.name]
+    given = [cell for heading, cell in columns if _is_value_heading(heading)]
+    if not given and scope is _NO_NAMES:
+        given = [cell for heading, cell in columns if not _OTHER_HEADING.search(heading) and _numbers(cell)]
+    names, numbers = _names(entry.name), _numbers(given[0], scope) if given else []
     if len(numbers) == 1:
-        numbers *= len(names)
+        numbers = numbers * len(names)
     if not numbers or len(numbers) != len(names):
         return
-    unit = " ".join(cell for heading, cell in columns if cell is given[0] or "unit" in heading.lower())
-    time = re.search(f"(?i){_TIME}", unit)
+    units = [given[0], *(cell for heading, cell in columns if "unit" in heading.lower())]
+    time = re.search(f"(?i){_TIME}", " ".join(units))
+    per = time[0].lower().removesuffix("s").replace("yr", "year") if time else ""
     meaning = next((cell for heading, cell in columns if _MEANING_HEADING.search(heading)), "")
-    meaning = "" if re.search(r"[\\{}]", meaning) else " ".join(meaning.split())
+    meaning = "" if re.search(r"[\\{}]", meaning) else " ".join(printable(meaning).split())
     for (word, inverse), number in zip(names, numbers, strict=True):
-        if number >= 0 and (number or not inverse):
-            value = 1 / number if inverse else number
-            per = time[0].lower().removesuffix("s").replace("yr", "year") if time else ""
-            yield Value(word, value, name.line, per, "" if inverse else meaning, len(given) > 1)
+        if inverse and number > 0:
+            yield Value(word, 1 / number, entry.name.line, per, "", len(given) > 1)
+        elif not inverse and number >= 0:
+            yield Value(word, number, entry.name.line, per, meaning, len(given) > 1)
 
 
-def _is_other(heading: str) -> bool:
-    return bool(_OTHER_HEADING.search(heading)) and not re.match(
-        r"(?i)\W*(?:textbf\W*)?(?:value|baseline)", heading
-    )
+def _is_value_heading(heading: str) -> bool:
+    """As "Value (range)" is, and "Estimated range" is not."""
+    leads = re.match(r"(?i)\W*(?:textbf\W*)?(?:value|baseline)", heading)
+    return bool(leads or _VALUE_HEADING.search(heading) and not _OTHER_HEADING.search(heading))
 
 
 def _names(cell: str) -> list[tuple[str, bool]]:
@@ -154,8 +183,8 @@ def _names(cell: str) -> list[tuple[str, bool]]:
     if len(cell) > _LONGEST_CELL:
         return []
     found = []
-    for part in re.split(r",(?![^{]*\})", cell):
-        part = part.strip()
+    for written in re.split(r",(?![^{]*\})", re.sub(rf"[(\[][^()]*{_TIME}[^()]*[)\]]$", "", cell)):
+        part = written.strip()
         inverse = re.fullmatch(r"1\s*/(.+)|\\d?frac\s*\{1\}\s*\{(.+)\}|(.+)\^\{-1\}", part)
         initial = re.fullmatch(r"(.+?)\s*\(0\)", part)
         inner = inverse or initial
@@ -166,26 +195,23 @@ def _names(cell: str) -> list[tuple[str, bool]]:
     return found
 
 
-def _numbers(cell: str) -> list[sp.Rational]:
+def _numbers(cell: str, scope: Scope = _NO_NAMES) -> list[sp.Rational]:
     """The numbers in a cell, without a unit or a range after them. None if it holds anything else."""
-    if len(cell) > _LONGEST_CELL or not re.search(r"\d", cell):
+    if len(cell) > _LONGEST_CELL or scope is _NO_NAMES and not re.search(r"\d", cell):
         return []
     text = re.sub(r"\\[,;! ]|~", " ", _STYLE.sub("", cell)).strip()
-    text = (
-        re.sub(r"(?<=\d)(?:\{,\}|,| )(?=\d{3}\b)", "", text)
-        if re.match(r"\{?[1-9]\d{0,2}(?:\{,\}|,| )\d{3}\b", text)
-        else text
-    )
-    text = re.sub(
-        r"(?<=[\d}])\s*(?:\(|\[|\\pm|±)[^()]*(?:[-–,]|\bto\b|[a-z]{3})[^()]*[)\]]\s*$|(?:\\pm|±).*", "", text
-    )
-    text = re.sub(r"(?<=\.\d{3}) (?=\d)", "", text)
-    text = _UNIT.sub("", text).strip().rstrip(".")
-    if re.search(r"[\d%]\s*(?:-|–|—)+\s*\.?\d|\d\s*[(\[]|^[(\[][^()]*,|^\[", re.sub(r"[eE]-", "e", text)):
+    if _THOUSANDS.match(text):
+        text = re.sub(r"(?<=\d)(?:\{,\}|,| )(?=\d{3}\b)", "", text)
+    text = _ASIDE.sub("", re.sub(r"(?<=\.\d{3}) (?=\d)", "", text))
+    if unit := _UNIT.search(text):
+        if _SCALE.search(unit[0]):
+            return []
+        text = text[: unit.start()]
+    text = re.sub(r"(?<!\\)%", r"\\%", text.strip().rstrip("."))
+    if not text or _RANGE.search(re.sub(r"[eE]-", "e", text)):
         return []
     try:
-        text = re.sub(r"(?<!\\)%", r"\\%", text)
-        return [Scope().number(displayed(part)) for part in re.split(r", ", text)]
+        return [scope.number(displayed(part)) for part in text.split(", ")]
     except ModelError:
         return []
 
