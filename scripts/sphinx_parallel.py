@@ -7,8 +7,8 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 _MOST_PROCESSES = 4
-#: These do nothing while pages are read, but do not say that they are safe.
-_UNDECLARED = ("sphinx-mathjax-offline", "sphinx_multitoc_numbering")
+#: These keep nothing from one page to the next in an HTML build, but do not say that they are safe.
+_UNDECLARED = ("sphinx-mathjax-offline", "sphinx_multitoc_numbering", "sphinx_jupyterbook_latex")
 
 
 def read_in_parallel(app: Sphinx, env: BuildEnvironment, pages: list[str]) -> None:

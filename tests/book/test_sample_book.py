@@ -23,6 +23,8 @@ import epilib
 from epilib.display.drawing.figure import SLIDER
 from epilib.pairs import FOLDED
 
+#: Sphinx reads in parallel only from six pages on.
+FILLERS = ("fourth", "fifth", "sixth")
 LONG = " + ".join(["x"] * 60)
 BROKEN = rf"""# Broken
 
@@ -99,11 +101,12 @@ def site(tmp_path_factory):
     config["execute"]["execute_notebooks"] = "off"
     files = {
         "_config.yml": yaml.safe_dump(config),
-        "_toc.yml": toc("sound", "broken"),
+        "_toc.yml": toc("sound", "broken", *FILLERS),
         "book/references.md": "# References\n\n```{bibliography}\n:all:\n```",
         "book/references.bib": "@misc{key, title={A cited title}}",
         "notebooks/sound.ipynb": sound_chapter(),
         "notebooks/broken.md": BROKEN,
+        **{f"notebooks/{name}.md": f"# {name}" for name in FILLERS},
     }
     (book / "notebooks").mkdir()
     for name, text in files.items():

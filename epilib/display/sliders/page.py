@@ -104,7 +104,6 @@ def slider_html(
         }
         for k, stop in enumerate(stops)
     ]
-    unit = _words(f"({model.units[name]})") if name in model.units else ""
     track = "".join(f'<i class="regime-{regimes.index(stop.regime.words)}"></i>' for stop in stops)
     numbers = "".join(
         f'<span>{_words(symbol)} = <b data-threshold="{html.escape(str(symbol))}"></b></span>'
@@ -117,7 +116,7 @@ def slider_html(
     stored = json.dumps(data, separators=(",", ":"), ensure_ascii=False).replace("<", r"\u003c")
     return (
         f'<div class="slider" {_origin(stops[start].run.model, name, span[1], log)} hidden>'
-        f"<label><span>Drag the slider: {_words(title)} = <b data-value></b> {unit}</span>"
+        f"<label><span>Drag the slider: {_words(title)} = <b data-value></b></span>"
         f'<input type="range" min="0" max="{len(stops) - 1}" value="{start}" autocomplete="off" '
         f'aria-label="{html.escape(prose_text(prose(name)))}"></label>'
         f'<div class="track" aria-hidden="true">{track}</div>'

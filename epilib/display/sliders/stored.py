@@ -12,7 +12,7 @@ from epilib.analysis.deadline import TIMEOUT
 from epilib.analysis.formulas.compiled import at_values, finite_number
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.simulation.run import simulate
-from epilib.display.document.prose import Prose, authored, prose, split_names
+from epilib.display.document.prose import authored, prose, split_names
 from epilib.display.drawing.annotations import named_formula
 from epilib.display.drawing.figure import Figure, plot
 from epilib.display.maths.to_latex import latex
@@ -50,9 +50,9 @@ def stored_slider(
 
     own = float({**model.values, **model.initial}[name])
     start = min(range(len(numbers)), key=lambda k: abs(numbers[k] - own))
-    title: Prose = prose(
-        f"{model.meanings[name]}, " if name in model.meanings else "", authored(f"${symbol}$")
-    )
+    about = [model.meanings.get(name), f"({model.units[name]})" if name in model.units else ""]
+    meaning = " ".join(filter(None, about))
+    title = prose(f"{meaning}, " if meaning else "", authored(f"${symbol}$"))
     still.slider = slider_html(name, title, stops, start, groups, span, log=log, log_time=log_time)
     if (size := len(still.slider.encode())) > _MOST_BYTES:
         raise ModelError(
