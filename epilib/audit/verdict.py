@@ -45,6 +45,8 @@ class Split:
     new_infections: Mapping[sp.Symbol, sp.Expr]
     #: The disease-free state. A state that has no formula, or no size to go by, stands for itself.
     at: Mapping[sp.Symbol, sp.Expr]
+    #: For a bifurcation at the file's values: the parameter that was moved to bring R0 to 1.
+    moved: sp.Symbol | None = None
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from epilib.analysis.structure.sizes import Size
 from epilib.analysis.witness import Witness
 from epilib.audit.case import names_derived_r0
 from epilib.audit.subject import File
-from epilib.audit.verdict import Comparison, Verdict, best_of
+from epilib.audit.verdict import Comparison, Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Claim
 
@@ -45,6 +45,8 @@ class NumericCase:
         self.parts, self.main = self.claim.parts, self.claim.parts[self.claim.kind]
         changes = self.parts.get("set", {})
         self.model = self.whole.model.with_values(changes) if changes else self.whole.model
+        #: The F and V behind an R0 that was derived, which the second check takes up.
+        self.split: Split | None = None
 
     @cached_property
     def setting(self) -> Setting:
@@ -59,6 +61,7 @@ class NumericCase:
         found = next_generation(self.setting.counted, timeout=None)
         if found.value is None or found.state.numbers is None:
             raise NotApplicable("R0 has no value here; in a closed population, state the size under `totals`")
+        self.split = Split(found.infected, dict(found.new_infections), found.state.numbers)
         values = {**self.model.values, **found.state.numbers}
         number = sp.Rational(found.value) if found.r0 is None else found.r0.xreplace(values)
         sizes = [wording.on_size(size, self.model) for size in self.setting.sizes]
@@ -118,6 +121,8 @@ class NumericCase:
     def say(self, truth: bool | None, reason: str, **evidence: Any) -> Verdict:
         if truth is False:
             evidence["witness"] = Witness(dict(self.model.values), dict(self.model.initial))
+        if self.split is not None:
+            evidence |= {"split": self.split, "setting": self.setting}
         return Verdict(
             self.whole.model,
             self.claim,

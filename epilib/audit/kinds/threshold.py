@@ -11,6 +11,7 @@ from epilib.analysis.bifurcation.direction import Direction, bifurcation_directi
 from epilib.analysis.formulas.compiled import derivatives
 from epilib.analysis.inequalities.decide import Assignment
 from epilib.analysis.inequalities.systems import Relation, opposite
+from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as indices
 from epilib.analysis.setting.derived_r0 import R0
 from epilib.analysis.setting.wording import quoted
@@ -18,7 +19,7 @@ from epilib.audit.case import Case, names_derived_r0
 from epilib.audit.compare import compared, simplified
 from epilib.audit.kinds.quoted import NumericCase, compared_number
 from epilib.audit.splits import Splits
-from epilib.audit.verdict import Verdict, best_of
+from epilib.audit.verdict import Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
 
 _SIDES = {"backward": 1, "forward": -1}
@@ -72,6 +73,13 @@ def sensitivity_number(case: NumericCase) -> Verdict:
 
 
 def bifurcation(case: Case) -> Verdict:
+    verdict = _direction(case)
+    if verdict.verdict == "undecided":
+        return verdict
+    return replace(verdict, split=Splits(case, case.subject.next_generation, ()).record())
+
+
+def _direction(case: Case) -> Verdict:
     key = ("direction", case.parts.get("strain"))
     if key not in case.subject.memory:
         case.subject.memory[key] = bifurcation_direction(
@@ -139,6 +147,9 @@ def bifurcation_at_values(case: NumericCase) -> Verdict:
     found = bifurcation_direction(case.setting.model, None, case.parts.get("strain"), timeout=None)
     if found.direction is None or found.a_value is None:
         return case.say(None, "At these values the centre manifold's coefficient $a$ does not decide.")
+    basic = next_generation(case.setting.model, timeout=None)
+    if (state := basic.state.numbers) is not None:
+        case.split = Split(basic.infected, dict(basic.new_infections), state, found.critical.parameter)
     moved = f"{quoted(found.critical.parameter)} is moved to bring {quoted(R0)} to 1."
     reason = f"The centre manifold's coefficient $a$ is {found.a_value:.4g}, so it is {found.direction}."
     return case.say(found.direction == case.main, reason, rests_on=(moved,))
