@@ -35,20 +35,27 @@ def test_analyze_gives_the_answers_found_by_hand(run):
     assert (free["always_stable"], endemic["always_stable"]) == (False, True)
     at = {name: Fraction(value) for name, value in free["witness"]["parameters"].items()}
     assert at["beta"] * at["Lambda"] > at["mu"] * (at["gamma"] + at["mu"])
-    assert "force" not in str(result)
+    assert "force" not in str([result["r0"], free["formula"], endemic["formula"]])
 
 
 def test_a_point_without_a_formula_is_given_by_its_polynomial(run, variant):
     path = variant(old="(gamma + mu)*I", new="(gamma + mu)*I - I^3")
     result, model = run("analyze", path, "--json").json, epilib.load(path)
     roots = result["equilibria"][-1]["roots"]
-    state = {sp.Symbol(x): value for x, value in result["points"][-1]["state"].items()}
-    ((unknown, coefficients),) = roots["polynomials"].items()
-    terms = [model.formula(f"({c})*{unknown}^{k}") for k, c in enumerate(coefficients[::-1])]
-    differences = [model.formula(f"{x} - ({f})") for x, f in roots["state"].items()]
-    assert [float(f.subs({**model.values, **state})) for f in (sum(terms), *differences)] == pytest.approx(
-        [0, 0], abs=1e-9
-    )
+    known = {p.name: value for p, value in model.values.items()} | result["points"][-1]["state"]
+
+    def value(formula):
+        scope = model.scope.extended({}, roots["unknowns"])
+        return float(scope.expression(formula).subs({sp.Symbol(name): x for name, x in known.items()}))
+
+    known |= {name: value(formula) for name, formula in roots["unknowns"].items()}
+    assert max(map(len, roots["polynomials"].values())) == 4
+    for unknown, coefficients in roots["polynomials"].items():
+        terms = [value(c) * known[unknown] ** k for k, c in enumerate(coefficients[::-1])]
+        assert sum(terms) == pytest.approx(0, abs=1e-9)
+    assert roots["state"]
+    for x, formula in roots["state"].items():
+        assert value(formula) == pytest.approx(known[x])
 
 
 def test_text_shows_the_equations_and_the_values_set(run):

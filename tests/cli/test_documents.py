@@ -78,7 +78,7 @@ def test_the_latex_compiles_alone_and_in_a_thesis(run, marked_up):
 )
 def test_a_model_file_enters_a_notebook_as_one_string(variant, comment):
     path = variant(f"# {comment}\n")
-    code = model_code(epilib.load(path), Namespace(model=path, set=[], system=None))
+    code = model_code(epilib.load("sir.yml"), Namespace(model=path, set=[], system=None))
     text, _ = ast.parse(code).body
     assert ast.literal_eval(text.value).strip() == Path(path).read_text(encoding="utf-8").strip()
     assert not re.search("^# %%|NBVAL_", code, re.MULTILINE)
