@@ -164,6 +164,17 @@ epilib.plot(branches, "I", caption="A backward bifurcation.")
 # as $R_0 < 1$ promises. But an established habit stays: to end it by lowering
 # $\beta$, we must go below the fold.
 
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+epilib.explore(
+    relapse.with_values(S=0.5, I=0.5, R=0),
+    15,
+    "beta",
+    values=[2, 2.5, 3, 3.3, 3.6, 4, 4.4, 4.8, 5.2, 5.6, 6, 6.5],
+    panels=["S R", "I"],
+    caption="Runs in which half of all people start with the habit. It stays "
+    r"for every $\beta$ above the fold. Time is in lifetimes.",
+)
+
 # %% [markdown]
 # ## Hopf bifurcation
 #
@@ -224,7 +235,7 @@ epilib.plot(
 # lost, and not how large the swings will be. Here is a run between the points,
 # and one beyond them.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 fig = epilib.figure(
     2,
     sharex=True,

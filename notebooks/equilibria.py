@@ -337,7 +337,8 @@ show(sp.factor(flu.rhs[i_b]))
 # **A point that fails the test.** The endemic point printed in the
 # [SEHAR paper](sehar.ipynb#Equilibria) leaves residuals. Two of its faults may
 # be damage to our copy, and we do not hold them against the paper. The formula
-# for $R^*$ fails even when those are mended, though nothing later depends on it.
+# for $R^*$ fails even when those are mended. But it stands on the same damaged
+# line, and nothing later depends on it.
 #
 # **A region that is not invariant.** The
 # [avian flu paper](avian-flu.ipynb#The-model) bounds the human population by 1.

@@ -221,7 +221,7 @@ show({"K": K_other})
 # This matrix has a different spectral radius. Here are both, for the three
 # outbreaks.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 rows = []
 for run in runs.values():
     values = run.model.values

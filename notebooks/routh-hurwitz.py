@@ -111,7 +111,7 @@ show(sp.expand((lam + 3) * (lam**2 - lam + 4)))
 #
 # To see where the boundary lies, let the last coefficient of this cubic vary.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 fig = epilib.figure(
     caption=r"The roots of $\lambda^3 + 2\lambda^2 + \lambda + c$ for three "
     "values of $c$.",
@@ -231,8 +231,8 @@ epilib.stability(model, "I W1 W2").verdict
 next_row([1, 2, 3], [1, 2])
 
 # %% [markdown]
-# Put a small positive number $\epsilon$ in its place, carry on, and read the signs
-# as $\epsilon \to 0$. This amounts to nudging the polynomial a little, which
+# Put a small positive number $\varepsilon$ in its place, carry on, and read the signs
+# as $\varepsilon \to 0$. This amounts to nudging the polynomial a little, which
 # leaves each root on its own side of the axis.
 
 # %%
@@ -279,14 +279,14 @@ epilib.routh([1, 1, 2, 1, 2], lam)
 # %% [markdown]
 # This refutes the paper's *argument*. It does not refute the paper's *theorem*,
 # since the model may never produce such a quartic. In fact it never does, and
-# the theorem is true. We call that a **gap in the proof**. To show that a theorem
+# the theorem is true. We say it has a **gap in the proof**. To show that a theorem
 # is an **error**, we need values of the model's own parameters at which it fails.
 #
 # **Positive coefficients taken as enough.** The
 # [dengue paper](dengue.ipynb#Stability) concludes that a quintic is stable from
 # the signs of its coefficients. The [avian flu paper](avian-flu.ipynb#Stability)
-# stops its list of conditions two rows before the end of the table. Both are
-# gaps: each endemic point is stable.
+# stops its list of conditions two rows before the end of the table. Each list
+# has an **omission**, which leaves only a gap: both endemic points are stable.
 #
 # **A false theorem.** The last theorem of the
 # [smokers paper](smokers.ipynb#Stability) is also about a quintic. There the

@@ -64,7 +64,7 @@ first = solve_ivp(rates, (0, 100), start, args=(beta, gamma, 0))
 # The solver moves in **steps**. It returns their times as `first.t`, and the states
 # at those times as `first.y`, with $S$ in row 0 and $I$ in row 1.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 tight = {"rtol": 1e-10, "atol": 1e-12, "dense_output": True}
 exact = solve_ivp(rates, (0, 100), start, args=(beta, gamma, 0), **tight)
 days = np.linspace(0, 100, 1001)
@@ -159,7 +159,7 @@ logged = solve_ivp(
     log_rates, span, log_start, args=(beta, gamma, mu), **careful
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 fig = epilib.figure(
     2,
     sharex=True,
@@ -208,7 +208,7 @@ fading = {"t_span": (0, 1000), "y0": [0.5, 0.001], "args": (0.1, gamma, mu)}
 explicit = solve_ivp(rates, method="RK45", **fading)
 implicit = solve_ivp(rates, method="Radau", **fading)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 fig = epilib.figure(
     caption="The tail of a fading outbreak, magnified.",
     alt="With Radau, I falls to zero and stays there. With RK45 it zigzags "

@@ -27,7 +27,7 @@
 # of its four stability theorems are false. We refute each with numbers small
 # enough for a pencil, and prove a corrected version.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 import epilib
 import sympy as sp
 from epilib import show, table
@@ -79,7 +79,8 @@ at_a_glance(
 #
 # The equations, and each statement that the paper makes about them, are in a
 # [model file](../book/manual/model-file.md). The folded cell above loads it as
-# `model`, and checks it as `audit`.
+# `model`, and checks it as `audit`. A statement that fails comes with a
+# **witness**: values at which it is false.
 
 # %%
 model
@@ -89,7 +90,7 @@ model
 # **moderate** and **heavy** smokers ($s_1$, $s_2$, $s_3$), and of those who
 # have **quit** ($q$).
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 epilib.diagram(
     model,
     caption="People climb from potential smoker to heavy smoker one step "
@@ -106,12 +107,8 @@ epilib.diagram(
 # The paper prints no values and no unit of time. Ours are made to show what the
 # equations can do, and are not fitted to data.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
-show(
-    epilib.parameter_table(model),
-    epilib.parameter_table(model, model.states),
-    fold="Our parameter values and starting state",
-)
+# %% tags=["hide-input"]
+epilib.parameter_table(model)
 
 # %% [markdown]
 # ### The total population
@@ -135,7 +132,7 @@ show({r"\frac{dN}{dt}": growth}, model=model)
 # counterexamples to the paper's theorems all obey it, so that they count on
 # either reading.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 finding(audit["constant-population"], audit["region"], brief=True)
 
 # %% [markdown]
@@ -185,7 +182,7 @@ show(exits)
 h1, h2, h3 = sp.symbols("h_1:4")
 balance = b - k1 * p - h1 * s1 - h2 * s2 - h3 * s3
 
-# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# %% tags=["hide-cell"]
 losses = {
     h1: k2 - delta * gamma1 / k5,
     h2: k3 - delta * gamma2 / k5,
@@ -215,9 +212,11 @@ show({"p": E1[p], "s1": E1[s1]})
 # So $E_1$ is positive exactly when $R_0 = \beta_1 b/(k_1 k_2)$ is above 1.
 #
 # **Two classes.** Now the second bracket fixes $s_1$, and the first gives $p$
-# in terms of $s_2$. **Three classes.** The third bracket fixes $s_2$, the first
-# then fixes $p$, and the second gives $s_1$ in terms of $s_3$. Each time the
-# balance has one unknown.
+# in terms of $s_2$.
+#
+# **Three classes.** The third bracket fixes $s_2$, the first then fixes $p$,
+# and the second gives $s_1$ in terms of $s_3$. Each time the balance has one
+# unknown.
 
 # %%
 E2 = {s1: k3 / beta2, p: (k2 + beta2 * s2) / beta1, s3: 0}
@@ -244,7 +243,7 @@ E3[s3] = sp.solve(balance.subs(E3), s3)[0]
 # the next class. The paper's four points are these, in other abbreviations, and
 # there is no fifth. But it takes $R_0 > 1$ to be enough for $E_2$.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 second, third = h2 + k1 * beta2 / beta1, h3 + h1 * beta3 / beta2
 assert sp.cancel(E2[s2] - h1 / second * (E1[s1] - k3 / beta2)) == 0
 assert sp.cancel(E3[s3] - second / third * (E2[s2] - k4 / beta3)) == 0
@@ -274,7 +273,7 @@ show({"F": F, "V": V, "K": K})
 # $\gamma_1 = b = \mu = 1$ and every $d_i = 0$, transmission is the larger, and
 # $R_0 = 3/4$.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 assert sp.cancel(in_full(K[0, 0]) - model.formula("R0")) == 0
 slow = {beta1: sp.Rational(3, 2), gamma1: 1, b: 1, mu: 1, d1: 0, d2: 0}
 assert in_full(K[0, 0]).subs(slow) == sp.Rational(3, 4)
@@ -332,8 +331,33 @@ show({"J": J}, model=model)
 # $$
 #
 # Wherever there are smokers, $\beta_1 p \ge k_2 > \gamma_1$ and $k_5 > \delta$.
-# So $u k_5 > g_1$, which we shall use twice.
-#
+# So $u k_5 > g_1$, which we shall use twice. SymPy will check each polynomial
+# that we write in these letters against its block of $J$.
+
+# %%
+A, u, v, w, g1, g2, g3, lam = sp.symbols("A u v w g_1 g_2 g_3 lambda")
+letters = {
+    A: beta1 * s1 + k1,
+    u: beta1**2 * p * s1,
+    v: beta2**2 * s1 * s2,
+    w: beta3**2 * s2 * s3,
+    g1: delta * gamma1 * beta1 * s1,
+    g2: delta * gamma2 * beta1 * s1 * beta2 * s2,
+    g3: delta * gamma3 * beta1 * s1 * beta2 * s2 * beta3 * s3,
+}
+top = sp.Matrix(J)
+top[1, 1] = top[2, 2] = top[3, 3] = 0  # the brackets vanish
+
+
+def is_polynomial_of(present, coefficients):
+    rows = [model.states.index(x) for x in present]
+    _, *derived = top[rows, rows].charpoly(lam).all_coeffs()
+    return [
+        sp.expand(in_full(f.subs(letters))) for f in coefficients
+    ] == derived
+
+
+# %% [markdown]
 # ### Light smokers only
 #
 # Theorem 3 says that $E_1$ is stable whenever it exists. Take $b = 1$,
@@ -341,7 +365,7 @@ show({"J": J}, model=model)
 # 1 and $k_2 = k_3 = k_4 = k_5 = 2$. Take $\beta_1 = 4$, $\beta_2 = 12$ and
 # $\beta_3 = 54$. Then $R_0 = 2$.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 deaths = dict.fromkeys([mu, d1, d2, d3, d4, d5], sp.Rational(1, 2))
 ones = dict.fromkeys([b, gamma1, gamma2, gamma3, delta], 1)
 small = deaths | ones | {beta1: 4, beta2: 12, beta3: 54}
@@ -363,7 +387,7 @@ show({"E_1": tuple(light), "J": jacobian_at(light, small)})
 # The third row has the single entry $\beta_2 s_1 - k_3 = 12/3 - 2 = 2$. That is
 # a positive eigenvalue, so $E_1$ is unstable.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 finding(audit["theorem-3"], brief=True)
 
 # %% [markdown]
@@ -371,8 +395,8 @@ finding(audit["theorem-3"], brief=True)
 # belong to the block of $p$, $s_1$ and $q$. The paper has its cubic right.
 
 # %%
-A, u, v, w, g1, g2, g3, lam = sp.symbols("A u v w g_1 g_2 g_3 lambda")
 cubic = [1, A + k5, A * k5 + u, u * k5 - g1]
+assert is_polynomial_of([p, s1, q], cubic[1:])
 epilib.routh(cubic, lam)
 
 # %% [markdown]
@@ -389,7 +413,7 @@ epilib.routh(cubic, lam)
 # where the fourth row of $J$ has the single entry
 # $\beta_3 s_2 - k_4 = 54/18 - 2 = 1$. Heavy smokers invade.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 moderate = sp.Matrix([12, 3, 1, 0, 2]) / 18
 assert list(jacobian_at(moderate, small)[3, :]) == [0, 0, 0, 1, 0]
 finding(audit["theorem-4"], brief=True)
@@ -405,6 +429,7 @@ e = {
     3: (A + k5) * v + u * k5 - g1,
     4: A * k5 * v - g2,
 }
+assert is_polynomial_of([p, s1, s2, q], e.values())
 show({f"e_{i}": e[i] for i in e}, epilib.routh([1, *sp.symbols("e1:5")], lam))
 
 # %% [markdown]
@@ -421,11 +446,11 @@ show({f"e_{i}": e[i] for i in e}, epilib.routh([1, *sp.symbols("e1:5")], lam))
 # > locally asymptotically stable if $R^{\mathrm{inv}}_{s_3} < 1$, and unstable
 # > if $R^{\mathrm{inv}}_{s_3} > 1$.
 #
-# The paper has that last inequality the other way round, here and for the
-# quintic. Try $(\lambda + 1)^4$, which is certainly stable: the left side is 80
-# and the right is 16.
+# The paper has the inequality $e_3(e_1 e_2 - e_3) > e_1^2 e_4$ the other way
+# round, here and for the quintic. Try $(\lambda + 1)^4$, which is certainly
+# stable: the left side is 80 and the right is 16.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 assert sp.expand(e[1] * e[2] - e[3] - (e[1] * A * k5 + A * u + g1)) == 0
 finding(audit["quartic-conditions"], audit["quintic-conditions"], brief=True)
 
@@ -445,7 +470,7 @@ finding(audit["quartic-conditions"], audit["quintic-conditions"], brief=True)
 # These are the values of our parameter table, with time counted in units of 50
 # years. They give $R_0 = 7$, and a Jacobian of whole numbers.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 whole = small | {beta1: 14, beta2: 98, beta3: 168, gamma3: 11, delta: 13}
 assert all(whole[name] == 50 * x for name, x in model.values.items())
 
@@ -462,11 +487,10 @@ quartic = sp.cancel(J3.charpoly(lam).as_expr() / (lam + 1))
 epilib.routh(quartic, lam)
 
 # %% [markdown]
-# All its coefficients are positive, but the first column changes sign twice.
-# Two eigenvalues lie to the right of the axis, and $E_3$ is unstable. It comes
-# down to one comparison: $16 \cdot 286 \cdot 4054 < 4054^2 + 16^2 \cdot 8520$.
+# So $E_3$ is unstable, though every coefficient is positive. It comes down to
+# one comparison: $16 \cdot 286 \cdot 4054 < 4054^2 + 16^2 \cdot 8520$.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 assert sp.Poly(quartic, lam).all_coeffs() == [1, 16, 286, 4054, 8520]
 assert 16 * 286 * 4054 < 4054**2 + 16**2 * 8520
 finding(audit["theorem-5"], brief=True)
@@ -475,10 +499,9 @@ finding(audit["theorem-5"], brief=True)
 # ### What is true of the top equilibrium
 #
 # At $E_3$ all three brackets vanish, and the polynomial
-# $\lambda^5 + c_1\lambda^4 + \dots + c_5$ is short. The folded cell checks it,
-# and the cubic and the quartic, against the Jacobian.
+# $\lambda^5 + c_1\lambda^4 + \dots + c_5$ is short.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %%
 c = {
     1: A + k5,
     2: A * k5 + u + v + w,
@@ -486,25 +509,7 @@ c = {
     4: A * k5 * (v + w) + u * w - g2,
     5: w * (u * k5 - g1) - g3,
 }
-letters = {
-    A: beta1 * s1 + k1,
-    u: beta1**2 * p * s1,
-    v: beta2**2 * s1 * s2,
-    w: beta3**2 * s2 * s3,
-    g1: delta * gamma1 * beta1 * s1,
-    g2: delta * gamma2 * beta1 * s1 * beta2 * s2,
-    g3: delta * gamma3 * beta1 * s1 * beta2 * s2 * beta3 * s3,
-}
-top = sp.Matrix(J)
-top[1, 1] = top[2, 2] = top[3, 3] = 0
-for present, ours in [
-    ([0, 1, 4], cubic[1:]),
-    ([0, 1, 2, 4], e.values()),
-    ([0, 1, 2, 3, 4], c.values()),
-]:
-    _, *derived = top[present, present].charpoly(lam).all_coeffs()
-    for short, long in zip(ours, derived, strict=True):
-        assert sp.expand(in_full(short.subs(letters)) - long) == 0
+assert is_polynomial_of([p, s1, s2, s3, q], c.values())
 show({f"c_{i}": c[i] for i in c})
 
 # %% [markdown]
@@ -521,7 +526,7 @@ show({f"c_{i}": c[i] for i in c})
 # are positive. We make a certificate ourselves. Solve the three brackets for
 # the $\beta_i$, substitute, and look at the signs of the terms.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 Delta2 = c[1] * c[2] - c[3]
 Delta4 = Delta2 * (c[3] * c[4] - c[2] * c[5]) - (c[1] * c[4] - c[5]) ** 2
 brackets = {
@@ -572,15 +577,14 @@ show({r"\Delta_4": no_relapse})
 # cubic's last condition. Five more differences are each one symbol or bracket,
 # and may be our copy's.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 damaged = [v.id for v in audit if v.claim.reading == "unreadable"]
 damaged.remove("quintic-last-condition")
 assert len(damaged) == 5
+lesser = finding(audit["cubic-conditions"], brief=True), audit.only(*damaged)
 show(
     finding(*audit.only("E3-a2", "E3-a3", "E3-a4"), brief=True),
-    finding(audit["cubic-conditions"], brief=True),
-    audit.only(*damaged),
-    fold="The slips in the proofs",
+    show(*lesser, fold="The other slips"),
 )
 
 # %% [markdown]
@@ -593,7 +597,7 @@ show(
 #
 # We change one recruitment rate at a time from our table.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 regimes = {
     r"$E_0$: $\beta_1 = 0.02$": model.with_values(beta1=0.02),
     r"$E_1$: $\beta_2 = 0.02$": model.with_values(beta2=0.02),
@@ -632,7 +636,7 @@ fig
 # At the table's own values all four equilibria exist, and none is stable. Vary
 # $\beta_1$, and follow them all.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 found = epilib.points(model)
 assert [point.stable for point in found] == [False] * 4
 
@@ -649,21 +653,21 @@ epilib.plot(
 # The three transcritical points are the three invasions, the first two almost
 # together. Between the two Hopf points $E_3$ is unstable, and a stable cycle
 # surrounds it. The cycle is a numerical finding; the instability at our values
-# is exact. Across a Hopf point, waves that faded come to last.
+# is exact. Near a Hopf point the waves fade, but only over many centuries.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 epilib.explore(
     model,
-    2000,
+    1200,
     "beta1",
-    values=[0.03, 0.06, 0.1, 0.15, 0.2, 0.28, 0.35, 0.45, 0.6, 0.8, 1],
-    window=(1850, 2000),
+    values=[0.03, 0.1, 0.16, 0.21, 0.28, 0.34, 0.5, 0.6, 0.8],
+    window=(1050, 1200),
     panels=["s1 s2 s3"],
     thresholds="R0",
-    caption="The last 150 years of a run of 2000, at our other values.",
+    caption="The last 150 years of a run of 1200, at our other values.",
 )
 
-# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"]
 # Live sliders, for JupyterLab. Lower beta3 until heavy smokers vanish.
 epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 
@@ -674,9 +678,9 @@ epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 #
 # Last, hold $R_0$ at 7, and vary the two rates that it cannot see.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 chart = epilib.regime_map(
-    model, x=("beta2", 0.02, 4), y=("beta3", 0.2, 6), log=True, size=220
+    model, x=("beta2", 0.02, 4), y=("beta3", 0.1, 10), log=True, size=250
 )
 assert len(chart.regimes) == 4
 epilib.plot(
@@ -698,7 +702,7 @@ epilib.plot(
 # 2 hold. Theorems 3 and 4 hold once the invasion condition is added. Theorem 5
 # needs $\Delta_4 > 0$, which positivity does not give.
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
+# %% tags=["hide-input"]
 show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
@@ -711,7 +715,7 @@ show(audit, fold="Every statement that we checked")
 # invasion number of moderate smokers in terms of $b$, $\delta$, $\beta_1$,
 # $\beta_2$, $\gamma_1$ and $\gamma_2$.
 
-# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
+# %% tags=["hide-cell"]
 constant = dict.fromkeys([d1, d2, d3, d4, d5], b - mu)
 invasion = sp.factor(in_full(beta2 * E1[s1] / k3).subs(constant))
 
