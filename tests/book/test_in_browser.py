@@ -66,20 +66,22 @@ def test_a_solution_is_folded_until_it_is_asked_for(reader):
     expect(output).to_be_visible()
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_a_paper_opens_short(reader, paper):
-    page = reader.open(f"notebooks/{paper}.html", SCREEN)
+@pytest.fixture(scope="module", params=[*PAPERS, "beyond-r0"])
+def chapter(request, reader):
+    """A chapter with a slider, as it opens. Setting its formulas is slow, so the tests share one visit."""
+    page = reader.open(f"notebooks/{request.param}.html", SCREEN)
     settle(page)
-    assert screens(page) <= MOST_SCREENS
+    return page
 
 
-@pytest.mark.parametrize("name", [*PAPERS, "beyond-r0"])
-def test_a_slider_shows_what_the_library_computes(reader, name):
-    markup = parsed(SITE / f"notebooks/{name}.html").select("div.slider")
-    shared = sum(path.stat().st_size for path in SITE.glob("_static/slider.*"))
-    assert markup
-    assert shared + sum(len(str(slider).encode()) for slider in markup) <= MOST_SLIDER_BYTES
-    page = reader.open(f"notebooks/{name}.html")
-    settle(page)
-    for slider in page.locator("div.slider").all():
+def test_a_chapter_opens_short(chapter):
+    assert screens(chapter) <= MOST_SCREENS
+
+
+def test_a_slider_is_light_and_shows_what_the_library_computes(chapter):
+    sliders = chapter.locator("div.slider").all()
+    assert sliders
+    own = sum(len(slider.inner_html().encode()) for slider in sliders)
+    assert own + sum(path.stat().st_size for path in SITE.glob("_static/slider.*")) <= MOST_SLIDER_BYTES
+    for slider in sliders:
         try_out(slider)
