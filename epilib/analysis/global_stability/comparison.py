@@ -10,7 +10,7 @@ from epilib.analysis.algebra.polynomials import Ratio
 from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.global_certificate import Fall, Part
 from epilib.analysis.global_stability.bounds import Matrix, Room, left_weights, nonnegative
-from epilib.analysis.global_stability.point import Point
+from epilib.analysis.global_stability.point import Point, letters
 from epilib.analysis.global_stability.terms import Terms, denominators, powers
 
 Values = Mapping[sp.Symbol, sp.Expr]
@@ -74,9 +74,12 @@ def _rows(
 
 
 def _scaled(point: Point, weights: list[Ratio]) -> list[Ratio]:
-    """With the first weight 1, as authors have it."""
+    """Positive at the example, and with the first weight 1 if that makes them no longer."""
     first = weights[0]
-    return [w / first for w in weights] if point.exact(first) else weights
+    if not point.exact(first):
+        return weights
+    same_sign = weights if point.exact(first) > 0 else [-w for w in weights]
+    return min([w / first for w in weights], same_sign, key=lambda ws: sum(map(letters, ws)))
 
 
 def linear_fall(

@@ -23,8 +23,6 @@ MOST_PIVOTS = 600
 class Column:
     terms: Terms
     cost: float = 0.0
-    #: Its weight may have either sign.
-    free: bool = False
 
 
 def maximise(gain: np.ndarray, matrix: np.ndarray, limits: np.ndarray) -> np.ndarray | None:
@@ -71,16 +69,12 @@ def weights(
         largest = np.abs(numbers).max(axis=axis, keepdims=True, initial=0)
         numbers /= np.where(largest > 0, largest, 1)
 
-    free = [j for j, column in enumerate(columns) if column.free]
-    matrix = np.hstack([numbers, -numbers[:, free]])
-    gain = -_THRIFT * np.array([column.cost for column in (*columns, *(columns[j] for j in free))])
+    gain = -_THRIFT * np.array([column.cost for column in columns])
     gain[0] = 1
     limits = np.append(np.zeros(len(monomials)), 1)
-    vertex = maximise(gain, np.vstack([matrix, np.eye(1, matrix.shape[1])]), limits)
-    if vertex is None or vertex[0] < 0.5:
+    found = maximise(gain, np.vstack([numbers, np.eye(1, len(columns))]), limits)
+    if found is None or found[0] < 0.5:
         return None
-    found = vertex[: len(columns)]
-    found[free] -= vertex[len(columns) :]
     used = [j for j in range(len(columns)) if abs(found[j]) > _TOLERANCE]
     tight = [m for m, total in zip(monomials, numbers @ found, strict=True) if abs(total) < _TOLERANCE]
     return _solved(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -12,83 +14,72 @@ from epilib.analysis.global_certificate import Mean
 from epilib.analysis.global_stability.point import Point
 from epilib.analysis.global_stability.terms import powers
 
-MOST_CYCLES, LONGEST_CYCLE = 60, 12
+#: With more paths or cycles than this, one mean with unequal weights is the shorter proof.
+MOST_PATHS = 16
 
-Cycle = tuple[sp.Expr, ...]
+
+@dataclass(frozen=True)
+class _Path:
+    """Monomials that carry the same flow."""
+
+    monomials: tuple[sp.Expr, ...]
+    flow: sp.Expr
+
+    @property
+    def exponents(self) -> dict[sp.Expr, int]:
+        return powers(sp.Mul(*self.monomials))
 
 
 def grouped(point: Point, flows: Mapping[sp.Expr, Ratio]) -> list[Mean] | None:
     """The sum of flow*(ratio - 1), where each ratio is a monomial over its value at rest.
 
-    The flows balance: weighted by them, the monomials' exponents add up to 0. Cycles are taken out for as
-    long as what is left is plainly positive, and the rest is one mean with unequal weights.
+    The flows balance: weighted by them, the exponents of each variable add up to 0. So paths that have the
+    variable above the line are joined to those that have it below, until each is a cycle, with product 1.
     """
-    left, means = dict(flows), []
-    cycles = _cycles(list(left))
-    while cycles := [cycle for cycle in cycles if all(m in left for m in cycle)]:
-        taken = next(_extractions(point, left, cycles), None)
-        if taken is None:
-            break
-        cycle, amount, left = taken
-        means.append(Mean(amount, _ratios(point, cycle), (sp.S.One,) * len(cycle)))
-    if left:
-        weights = [point.plain(flow) for flow in left.values()]
-        if None in weights:
-            return None
-        means.append(Mean(sp.S.One, _ratios(point, tuple(left)), tuple(weights)))
-    return sorted(means, key=lambda mean: len(mean.ratios))
+    shown = {monomial: point.plain(flow) for monomial, flow in flows.items()}
+    paths = [_Path((monomial,), flow) for monomial, flow in shown.items() if flow is not None]
+    if len(paths) < len(flows):
+        return None
+    whole = Mean(sp.S.One, tuple(over_rest(point, m) for m in shown), tuple(path.flow for path in paths))
+    if not all(point.is_strict(path.flow) for path in paths):
+        return [whole]
+    while bases := list(dict.fromkeys(base for path in paths for base in path.exponents)):
+        check_time()
+        above, below = min((_sides(paths, base) for base in bases), key=lambda s: len(s[0]) * len(s[1]))
+        if not above or not below or len(paths) > max(MOST_PATHS, len(flows)):
+            return [whole]
+        paths = [p for p in paths if p not in above and p not in below] + _joined(point, above, below)
+    return sorted((_mean(point, path) for path in paths), key=lambda mean: len(mean.ratios))
 
 
-def _ratios(point: Point, monomials: Cycle) -> tuple[sp.Expr, ...]:
-    return tuple(over_rest(point, monomial) for monomial in monomials)
+def _sides(paths: list[_Path], base: sp.Expr) -> tuple[dict[_Path, int], dict[_Path, int]]:
+    exponents = {path: path.exponents.get(base, 0) for path in paths}
+    return {p: k for p, k in exponents.items() if k > 0}, {p: -k for p, k in exponents.items() if k < 0}
+
+
+def _joined(point: Point, above: dict[_Path, int], below: dict[_Path, int]) -> list[_Path]:
+    """Each flow is shared out in proportion to the flows on the other side."""
+    fewer, more = sorted((above, below), key=len)
+    total = sp.Add(*(k * path.flow for path, k in fewer.items()))
+    joined = []
+    for first, j in fewer.items():
+        for second, k in more.items():
+            flow = _cancelled(point, first.flow * second.flow / total)
+            joined.append(_Path(first.monomials * k + second.monomials * j, flow))
+    return joined
+
+
+def _cancelled(point: Point, flow: sp.Expr) -> sp.Expr:
+    if not any(f.is_Pow and f.exp < 0 and f.base.is_Add for f in sp.Mul.make_args(flow)):
+        return flow
+    shorter = point.plain(point.value(flow), thorough=False)
+    return flow if shorter is None else min(flow, shorter, key=sp.count_ops)
+
+
+def _mean(point: Point, cycle: _Path) -> Mean:
+    counts = Counter(cycle.monomials)
+    return Mean(cycle.flow, tuple(over_rest(point, m) for m in counts), tuple(map(sp.Integer, counts.values())))
 
 
 def over_rest(point: Point, monomial: sp.Expr) -> sp.Expr:
     return sp.Mul(*(base**k * point.at_rest(base) ** -k for base, k in powers(monomial).items()))
-
-
-def _extractions(
-    point: Point, left: Mapping[sp.Expr, Ratio], cycles: Sequence[Cycle]
-) -> Iterator[tuple[Cycle, sp.Expr, dict[sp.Expr, Ratio]]]:
-    """Each cycle that can take all of its least flow. Those with a monomial of their own come first."""
-    uses = {m: sum(m in cycle for cycle in cycles) for m in left}
-    for cycle in sorted(cycles, key=lambda c: (min(uses[m] for m in c) > 1, len(c))):
-        least = min((left[m] for m in cycle), key=point.exact)
-        rest = {m: flow - least if m in cycle else flow for m, flow in left.items()}
-        rest = {m: flow for m, flow in rest.items() if m not in cycle or not point.is_zero(flow)}
-        forced = any(uses[m] == 1 and m not in rest for m in cycle)
-        if all(point.is_nonnegative(rest[m]) for m in cycle if m in rest) and (forced or len(cycle) == 2):
-            if (amount := point.plain(least)) is not None:
-                yield cycle, amount, rest
-
-
-def _cycles(monomials: Sequence[sp.Expr]) -> list[Cycle]:
-    """Sets of monomials whose product is 1, each in an order in which one cancels part of the last."""
-    exponents = [powers(monomial) for monomial in monomials]
-    found: dict[frozenset[int], list[int]] = {}
-    visited: set[frozenset[int]] = set()
-
-    def extend(path: list[int], total: dict[sp.Expr, int]) -> None:
-        if frozenset(path) in visited or len(found) >= MOST_CYCLES or len(path) > LONGEST_CYCLE:
-            return
-        visited.add(frozenset(path))
-        check_time()
-        if not total:
-            found[frozenset(path)] = path
-            return
-        options = (
-            [
-                k
-                for k in range(path[0] + 1, len(monomials))
-                if k not in path and exponents[k].get(b, 0) * n < 0
-            ]
-            for b, n in total.items()
-        )
-        for k in min(options, key=len):
-            sums = {b: total.get(b, 0) + exponents[k].get(b, 0) for b in {**total, **exponents[k]}}
-            extend([*path, k], {b: n for b, n in sums.items() if n})
-
-    for first in range(len(monomials)):
-        extend([first], exponents[first])
-    least = [path for key, path in found.items() if not any(other < key for other in found)]
-    return [tuple(monomials[k] for k in path) for path in least]

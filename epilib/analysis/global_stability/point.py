@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 
 import flint
 import sympy as sp
@@ -27,6 +27,10 @@ from epilib.model.model import Model
 
 #: How many points are drawn in the search for an example.
 DRAWS = 120
+#: How many further points test a sign, and how many of the first draws are too close to 1 for that.
+_TRIALS, _CLOSE = 12, 8
+#: A product of no more letters is not worth shortening.
+_SHORT = 2
 
 
 class Point:
@@ -64,6 +68,7 @@ class Point:
         self.margins: list[Margin] = []
         self._known = list(self._margins())
         self._signs: dict[int, Signs] = {}
+        self._plain: dict[tuple[str, str, bool], sp.Expr | None] = {}
 
     def fresh(self, stem: str) -> sp.Symbol:
         names = (stem if k == 0 else f"{stem}_{k}" for k in count())
@@ -107,7 +112,7 @@ class Point:
 
     def _solved(self, preferred: Sequence[sp.Symbol], any_sign: bool) -> Chart | None:
         equations = [*self.balance, *(f for f, signs in self.conditions if signs == (0,))]
-        shares = Signs(self.ring, [k for k in self._known if k.share is not None], lambda _: 1)
+        shares = Signs(self.ring, [k for k in self._known if k.share is not None], self.estimate, self.can_be_negative)
         polys = [self.ring.ratio(f).num for f in equations]
         places = {self.ring.index[x] for x in preferred}
         return solved(polys, places, lambda poly: shares.by_shares(poly) is not None, any_sign)
@@ -161,13 +166,14 @@ class Point:
         smaller = ([*ones[:k], ones[k] / 10, *ones[k + 1 :]] for k in range(len(self.constants)))
         return filter(None, (completed(values, self._expansion + self.chart) for values in (ones, *smaller)))
 
-    def admits(self, values: Values) -> bool:
+    def _within_margins(self, values: Values) -> bool:
         try:
-            if any(exact_ratio(known.value, values) < 0 for known in self._known):
-                return False
+            return all(exact_ratio(known.value, values) >= 0 for known in self._known)
         except ZeroDivisionError:
             return False
-        return satisfied(self.conditions, self.assignment(values))
+
+    def admits(self, values: Values) -> bool:
+        return self._within_margins(values) and satisfied(self.conditions, self.assignment(values))
 
     @cached_property
     def sample(self) -> Values:
@@ -191,23 +197,41 @@ class Point:
     def estimate(self, ratio: Ratio) -> float:
         return float(self.exact(ratio))
 
-    def plain(self, ratio: Ratio) -> sp.Expr | None:
+    def plain(self, ratio: Ratio, thorough: bool = True) -> sp.Expr | None:
         """An equal formula whose shape shows that it is not negative, as short as we can find."""
+        key = (str(ratio.num), str(ratio.den), thorough)
+        if key not in self._plain:
+            self._plain[key] = self._shown(ratio, thorough)
+        return self._plain[key]
+
+    def _shown(self, ratio: Ratio, thorough: bool) -> sp.Expr | None:
         if self.is_zero(ratio):
             return sp.S.Zero
         if self.exact(ratio) < 0:
             return None
-        if len(ratio.num) == len(ratio.den) == 1 and _size(ratio) <= _SHORT:
+        if len(ratio.num) == len(ratio.den) == 1 and letters(ratio) <= _SHORT:
             return self.signs(0).plain(ratio)
+        if self.can_be_negative(ratio):
+            return None
         images = [(image(ratio, chart), k) for k, chart in enumerate(self.charts)]
-        images.sort(key=lambda pair: _size(pair[0]))
+        images.sort(key=lambda pair: letters(pair[0]))
         for candidate, k in images:
             if (shown := self.signs(k).plain(candidate, 0)) is not None:
                 return shown
-        return self.signs(1).plain(self.reduced(ratio))
+        return self.signs(1).plain(self.reduced(ratio)) if thorough else None
 
-    def is_nonnegative(self, ratio: Ratio) -> bool:
-        return ratio.sign == 1 or self.reduced(ratio).sign == 1 or self.plain(ratio) is not None
+    @cached_property
+    def _trials(self) -> list[Values]:
+        """Points far apart, at which the margins are positive."""
+        drawn = islice(self.draws(DRAWS), _CLOSE, None)
+        return list(islice(filter(self._within_margins, drawn), _TRIALS))
+
+    def can_be_negative(self, ratio: Ratio) -> bool:
+        """Whether a few points show it. That is far cheaper than a proof that fails."""
+        if ratio.sign == 1:
+            return False
+        num, den = flint.fmpq_mpoly(ratio.num), flint.fmpq_mpoly(ratio.den)
+        return any(num(*values) * den(*values) < 0 for values in (self.sample, *self._trials))
 
     def signs(self, k: int) -> Signs:
         if k not in self._signs:
@@ -217,7 +241,7 @@ class Point:
             for variable, _ in chart:
                 value = image(Ratio.of(self.ring.context.gen(variable)), chart)
                 known.append(Known(self.ring.symbols[variable], value))
-            self._signs[k] = Signs(self.ring, known, self.estimate)
+            self._signs[k] = Signs(self.ring, known, self.estimate, self.can_be_negative)
         return self._signs[k]
 
     def value(self, formula: sp.Expr) -> Ratio:
@@ -252,22 +276,18 @@ class Point:
         )
 
 
-#: A product of no more letters is not worth shortening.
-_SHORT = 2
-
-
 def _has_difference(formula: sp.Expr) -> bool:
     return any(part.is_Mul and part.args[0].is_negative for part in sp.preorder_traversal(formula)) or any(
         part.is_Add and part.args[0].is_negative for part in sp.preorder_traversal(formula)
     )
 
 
-def _size(ratio: Ratio) -> int:
+def letters(ratio: Ratio) -> int:
     """About how many letters it has once it is factored."""
-    return _letters(ratio.num) + _letters(ratio.den)
+    return _in_factors(ratio.num) + _in_factors(ratio.den)
 
 
-def _letters(poly: Poly) -> int:
+def _in_factors(poly: Poly) -> int:
     if len(poly) > 60:
         return 10 * len(poly)
     factors = [f for f, _ in factor(poly)[1]] if len(poly) > 1 else [poly]

@@ -6,20 +6,30 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 import flint
+import numpy as np
 import sympy as sp
 
 from epilib.analysis.algebra.root_counts import count_roots
 from epilib.analysis.deadline import check_time
+from epilib.analysis.endemic import example
+from epilib.analysis.endemic.threshold import gains, not_above
+from epilib.analysis.endemic.uniqueness import saddle_margin
+from epilib.analysis.formulas.compiled import compile_expressions
+from epilib.analysis.formulas.terms import zeroed
+from epilib.analysis.inequalities.systems import relation
+from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.global_stability.charts import completed
 from epilib.analysis.global_stability.point import DRAWS, Point
-from epilib.analysis.inequalities.decide import satisfied, solve
+from epilib.analysis.inequalities.decide import Assignment, satisfied, solve
 from epilib.analysis.inequalities.example_search import Values, exact_ratio
 from epilib.analysis.structure.jacobian import jacobian
-from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
 
 #: How many admissible points are tried, how far a value is moved from one, and how finely.
 STARTS, DOUBLINGS, HALVINGS = 3, 12, 50
+#: Generations of the search along the forces of infection.
+EFFORT = 40
+_ROUNDING = 1e-8
 
 
 def invaded(point: Point) -> Witness | None:
@@ -32,11 +42,8 @@ def invaded(point: Point) -> Witness | None:
     for start in islice(starts, STARTS):
         if values := search.near(start):
             at = point.assignment(values)
-            state = {x: point.rest[x].xreplace(at) for x in point.states}
-            parameters = {p: at[p] for p in point.model.parameters if p in at}
-            whole = jacobian(point.model, point.face).xreplace(parameters | state)
-            polynomial = tuple(whole.charpoly().all_coeffs())
-            return Witness(parameters, state, polynomial, count_roots(polynomial).right)
+            states = {point.rest[x]: x for x in point.face}
+            return _with_roots(point, {states.get(name, name): value for name, value in at.items()})
     return None
 
 
@@ -98,12 +105,12 @@ def _between(a: flint.fmpq, b: flint.fmpq) -> flint.fmpq:
 def second_equilibrium(point: Point) -> Witness | None:
     """An equilibrium with every state positive, at parameters where this one exists and `when` holds."""
     model = point.model
-    in_parameters = tuple(c for c in point.when if not c.has(*model.states))
-    example = solve(premises(model, model.states, in_parameters), model.states, 40, seeds=2).example
-    if example is None:
-        return None
-    witness = Witness.of(model, example, model.states)
-    return witness if _exists_at(point, witness) else None
+    # A condition on the states is about this point, so it is written in the parameters where it can be.
+    formulas = {x: point.ring.factored(point.reduced(point.ring.ratio(point.rest[x]))) for x in model.states}
+    conditions = (c.xreplace(formulas) for c in point.when)
+    stars = [point.rest[x] for x in point.face]
+    witness = example(model, model.states, [c for c in conditions if c.free_symbols and not c.has(*stars)])
+    return witness if witness and _exists_at(point, witness) else None
 
 
 def _exists_at(point: Point, witness: Witness) -> bool:
@@ -118,4 +125,34 @@ def _exists_at(point: Point, witness: Witness) -> bool:
 
 
 def unstable(point: Point) -> Witness | None:
-    return None
+    """Among the equilibria that the forces of infection give: a saddle, or one past a Hopf bifurcation."""
+    model, face = point.model, point.face
+    conditions = [(zeroed(f, point.absent), signs) for f, signs in map(relation, point.when)]
+    curve = None if point.reading.conserved or point.reading.totals else Curve.of(model, face, conditions)
+    if curve is None:
+        return None
+    matrix = jacobian(model, face)
+    numbers = compile_expressions(list(matrix), curve.symbols)
+
+    def margin(columns: np.ndarray) -> np.ndarray:
+        roots = np.linalg.eigvals(np.nan_to_num(numbers(*columns)).T.reshape(-1, *matrix.shape))
+        return np.asarray((roots.real / np.abs(roots)).max(axis=1) - _ROUNDING)
+
+    def is_unstable(values: Assignment) -> bool:
+        return _with_roots(point, values).right > 0
+
+    below = [not_above(gain) for gain in gains(model, face, conditions)[:1] if gain.matrix is not None]
+    for relations in below:
+        # Below the threshold, equilibria come in pairs, of which one is a saddle.
+        lower = Curve.of(model, face, [*conditions, *relations], curve.symbols)
+        if lower and (values := lower.find(EFFORT, saddle_margin(lower), is_unstable)):
+            return _with_roots(point, values)
+    values = curve.find(EFFORT, margin, is_unstable)
+    return None if values is None else _with_roots(point, values)
+
+
+def _with_roots(point: Point, values: Assignment) -> Witness:
+    """The equilibrium, with its characteristic polynomial from the model's own equations."""
+    found = Witness.of(point.model, values, point.face)
+    polynomial = tuple(jacobian(point.model, point.face).xreplace(values).charpoly().all_coeffs())
+    return Witness(found.parameters, found.state, polynomial, count_roots(polynomial).right)

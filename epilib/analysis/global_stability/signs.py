@@ -54,10 +54,21 @@ def consequences(formula: sp.Expr, strict: bool, ring: Ring) -> Iterator[tuple[s
         return
     if side == -1:
         yield free**degree - (-slope) ** degree * raised, strict, False
+        if degree == 2 and len(roots) == 1:
+            yield from _below_root(free, -slope, raised, ring)
         if free_side != 1:
             yield free, strict or all(_has_positive_term(root.base) for root in roots), True
     elif side == 1 and free_side == -1:
         yield slope**degree * raised - (-free) ** degree, strict, False
+
+
+def _below_root(
+    free: sp.Expr, slope: sp.Expr, radicand: sp.Expr, ring: Ring
+) -> Iterator[tuple[sp.Expr, bool, bool]]:
+    """If free > slope*sqrt(e^2 + something positive), then free > slope*e and free > -slope*e."""
+    for term in sp.Add.make_args(radicand):
+        if term.is_Pow and term.exp == 2 and term.base.is_Add and ring.ratio(radicand - term).sign == 1:
+            yield from ((free + side * slope * term.base, True, False) for side in (1, -1))
 
 
 def _has_positive_term(formula: sp.Expr) -> bool:
@@ -65,10 +76,10 @@ def _has_positive_term(formula: sp.Expr) -> bool:
 
 
 class Signs:
-    """`estimate` gives a value at one point that meets the conditions."""
+    """`estimate` gives a value at one point that meets the conditions, and `refuted` tries a few more."""
 
-    def __init__(self, ring: Ring, known: Sequence[Known], estimate: Callable[[Ratio], float]) -> None:
-        self.ring, self.estimate = ring, estimate
+    def __init__(self, ring: Ring, known: Sequence[Known], estimate: Callable[[Ratio], float], refuted: Callable[[Ratio], bool]) -> None:
+        self.ring, self.estimate, self.refuted = ring, estimate, refuted
         self.shares = [k for k in known if k.share is not None]
         self.conditions = [k for k in known if k.share is None and k.value.sign is None]
         self._shown: dict[str, sp.Expr] = {}
@@ -79,7 +90,7 @@ class Signs:
         """The ratio in a shape that shows it nonnegative, leaning on so many conditions at most."""
         if ratio.num.is_zero():
             return sp.S.Zero
-        if len(ratio.num) + len(ratio.den) > MOST_TERMS or self.estimate(ratio) <= 0:
+        if len(ratio.num) + len(ratio.den) > MOST_TERMS or self.refuted(ratio):
             return None
         (above, top), (below, bottom) = factor(ratio.num), factor(ratio.den)
         parts, number = [], sp.Rational(above, below)

@@ -17,7 +17,7 @@ from epilib.analysis.global_stability.proof_search import prove
 from epilib.analysis.global_stability.refutation import invaded, second_equilibrium, unstable
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import Threshold
-from epilib.analysis.setting import setting_of
+from epilib.analysis.setting import setting_for
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
 from epilib.analysis.structure.premises import fixed_totals
@@ -56,6 +56,7 @@ class GlobalStability(Shown):
     #: In the names of the `thresholds`. If it is refuted, the witness meets them.
     conditions: tuple[sp.Rel, ...] = ()
     thresholds: tuple[Threshold, ...] = ()
+    #: The step of the proof that is missing; with `thresholds`, of the proof where they are below 1.
     reason: str = ""
     #: The sizes of closed populations, within which stability is judged.
     totals: tuple[sp.Rel, ...] = ()
@@ -92,16 +93,10 @@ def global_stability(
     ('conditional', (R0 <= 1,), I)
     """
     require_autonomous(model)
-    parts = [when] if isinstance(when, str | sp.Basic) else when
-    given = [c for p in parts for c in (model.condition(p) if isinstance(p, str) else [model.write_out(p)])]
     face = face_of(model, positive)
     with time_limit(timeout):
-        setting = setting_of(model, when=given)
+        setting = setting_for(model, when)
         model, face = setting.model, tuple(x for x in face if x in setting.model.states)
-        if not setting.possible:
-            return GlobalStability(
-                model, face, tuple(given), "undecided", reason="the conditions cannot hold"
-            )
         result = decide_global(model, face, setting.when)
         if result.verdict == "stable" or result.failure == "second equilibrium":
             return result
@@ -171,17 +166,16 @@ def _below_threshold(
     """Try again where no absent state can invade."""
     if any(t.in_states is None for t in thresholds):
         return result if result.witness else replace(result, reason="an invasion number has no formula")
+    result = replace(result, thresholds=tuple(thresholds))
     for side in _sides(thresholds):
         when = (*result.when, *(side(t.in_states, 1, evaluate=False) for t in thresholds))
         narrower = _decided(result.model, result.positive, when, work, refute and side is sp.Lt)
-        conditions = tuple(side(t.name, 1) for t in thresholds)
-        found = replace(result, conditions=conditions, thresholds=tuple(thresholds), reason=narrower.reason)
+        found = replace(result, conditions=tuple(side(t.name, 1) for t in thresholds), reason="")
         if narrower.certificate:
             return replace(found, verdict="conditional", certificate=narrower.certificate)
         if narrower.witness:
             return replace(found, verdict="refuted", witness=narrower.witness, failure=narrower.failure)
-        if side is sp.Lt:
-            return found
+        result = replace(result, reason=narrower.reason)
     return result
 
 

@@ -9,12 +9,12 @@ That is linear in the weights (Li, Xiao, Zhang and Yang, 2012). Two kinds of ter
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Ratio
-from epilib.analysis.global_certificate import Fall, Mean, Part
+from epilib.analysis.global_certificate import Fall, Mean, Part, Square
 from epilib.analysis.global_stability.linear_program import Column, weights
 from epilib.analysis.global_stability.means import grouped, over_rest
 from epilib.analysis.global_stability.point import Point
@@ -31,30 +31,32 @@ def volterra_functions(
     point: Point, rates: Mapping[sp.Symbol, Terms], squares: bool
 ) -> Iterator[tuple[tuple[Part, ...], Fall]]:
     """For the equations x' = rates[x], which depend on no other variable."""
-    algebra = point.algebra
-    parts = [Part("linear" if x in point.absent else "volterra", x, sp.S.One) for x in rates]
-    # The first part has the weight 1, so it should be one that any function needs.
-    parts.sort(key=lambda part: part.kind == "linear" or (squares and not _self_limiting(part, rates)))
-    if squares:
-        parts += [Part("square", x, sp.S.One) for x in rates if x not in point.absent]
-    columns = [
-        Column(algebra.product(slope(point, part), rates[part.form]), cost=float(part.kind == "square"))
-        for part in parts
-    ]
-    found = _decomposed(point, columns, squares)
-    if found is None:
+    for parts in _choices(point, rates, squares):
+        columns = [
+            Column(point.algebra.product(slope(point, part), rates[part.form]), float(part.kind == "square"))
+            for part in parts
+        ]
+        for amounts, fall in _decompositions(point, columns, squares):
+            chosen = [Part(parts[j].kind, parts[j].form, amount) for j, amount in sorted(amounts.items())]
+            if {part.form for part in chosen} == set(rates):
+                yield tuple(sorted(chosen, key=lambda part: list(rates).index(part.form))), fall
+
+
+def _choices(point: Point, rates: Mapping[sp.Symbol, Terms], squares: bool) -> Iterator[list[Part]]:
+    """The parts that a function may have. The first is given the weight 1, so it must be one that is needed."""
+    present = [x for x in rates if x not in point.absent]
+    linear = [Part("linear", x, sp.S.One) for x in rates if x in point.absent]
+    logarithms = [Part("volterra", x, sp.S.One) for x in present]
+    if not squares:
+        yield logarithms + linear
         return
-    amounts, fall = found
-    chosen = [Part(parts[j].kind, parts[j].form, amount) for j, amount in sorted(amounts.items())]
-    if {part.form for part in chosen} == set(rates):
-        yield tuple(sorted(chosen, key=lambda part: list(rates).index(part.form))), fall
-
-
-def _self_limiting(part: Part, rates: Mapping[sp.Symbol, Terms]) -> bool:
-    """Whether the state multiplies by itself, as the infected do. Nothing but a logarithm keeps it from 0."""
-    return any(powers(m).get(part.form, 0) > 1 for m in rates[part.form]) or all(
-        m.has(part.form) for m in rates[part.form]
-    )
+    quadratic = [Part("square", x, sp.S.One) for x in present]
+    # Nothing flows into such a state when it is 0, so only a logarithm can keep it from there.
+    needed = [part for part in logarithms if all(powers(m).get(part.form, 0) > 0 for m in rates[part.form])]
+    others = [part for part in logarithms if part not in needed]
+    if others and (needed or linear):
+        yield needed + linear + quadratic
+    yield needed + linear + others + quadratic
 
 
 def slope(point: Point, part: Part) -> Terms:
@@ -66,10 +68,8 @@ def slope(point: Point, part: Part) -> Terms:
 
 def as_means(point: Point, derivative: Terms) -> Fall | None:
     """Minus the derivative of a given function, by the same program."""
-    for squares in (False, True):
-        if found := _decomposed(point, [Column(derivative)], squares):
-            return found[1]
-    return None
+    found = (_decompositions(point, [Column(derivative)], squares) for squares in (False, True))
+    return next((fall for decompositions in found for _, fall in decompositions), None)
 
 
 def _size(point: Point, monomial: sp.Expr) -> Ratio:
@@ -82,22 +82,46 @@ def _vanishes_at_rest(point: Point, monomial: sp.Expr) -> bool:
     return any(base in point.absent for base in powers(monomial))
 
 
-def _decomposed(
+def _decompositions(
     point: Point, columns: Sequence[Column], squares: bool
-) -> tuple[dict[int, sp.Expr], Fall] | None:
+) -> Iterator[tuple[dict[int, sp.Expr], Fall]]:
     """Positive weights for some of the columns, and minus their weighted sum."""
-    algebra = point.algebra
-    zeros = _zeros(point, columns, thorough=squares)
-    pairs = _pairs(point, [*columns, *zeros]) if squares else []
     if any(point.at_rest(d) == 0 for d in denominators(m for column in columns for m in column.terms)):
-        return None
-    every = [*columns, *zeros, *(Column(_square(point, pair), cost=1.0) for pair in pairs)]
-    found = weights(point, every, lambda monomial: point.estimate(_size(point, monomial)))
-    if found is None:
-        return None
-    amounts = {j: point.positive(w) for j, w in found.items() if j < len(columns)}
-    if None in amounts.values():
-        return None
+        return
+    zeros = _zeros(point, columns, thorough=squares)
+    opposites = [{monomial: -c for monomial, c in zero.items()} for zero in zeros]
+    pairs = _pairs(point, [*(column.terms for column in columns), *zeros, *opposites]) if squares else []
+    single = [pair for pair in pairs if _direction(pair) is not None]
+    for chosen in (single, pairs) if len(single) < len(pairs) else (pairs,):
+        # A solution at the example may not stay one for all parameters. Another corner often does.
+        square_costs = (1, -1) if chosen else (1,)
+        zero_costs = ((1, 1), (1, -1), (-1, 1)) if zeros and squares else ((1, 1),)
+        for attempt, ((up, down), cost) in enumerate(product(zero_costs, square_costs)):
+            every = [
+                *columns,
+                *(Column(zero, up) for zero in zeros),
+                *(Column(zero, down) for zero in opposites),
+                *(Column(_square(point, pair), cost) for pair in chosen),
+            ]
+            found = weights(point, every, lambda monomial: point.estimate(_size(point, monomial)))
+            if found is None and not attempt:
+                break
+            if found is None or any(map(point.can_be_negative, _signed(found, columns, zeros))):
+                continue
+            amounts = {j: point.positive(w) for j, w in found.items() if j < len(columns)}
+            if None not in amounts.values() and (fall := _fall(point, every, found, chosen)):
+                yield amounts, fall
+                return
+
+
+def _signed(found: dict[int, Ratio], columns: Sequence[Column], zeros: Sequence[Terms]) -> list[Ratio]:
+    """The weights that must not be negative. A multiple of 0 may be."""
+    return [w for j, w in found.items() if not len(columns) <= j < len(columns) + 2 * len(zeros)]
+
+
+def _fall(point: Point, every: list[Column], found: dict[int, Ratio], pairs: list[Pair]) -> Fall | None:
+    """The last of the columns are the squares of the pairs."""
+    algebra = point.algebra
     total = algebra.combined((w, every[j].terms) for j, w in found.items())
     total = {m: c for m, c in total.items() if not point.is_zero(c)}
     flows = {m: -c * _size(point, m) for m, c in total.items() if m != 1 and not _vanishes_at_rest(point, m)}
@@ -105,17 +129,28 @@ def _decomposed(
         return None
     means = grouped(point, flows)
     losses = {m: point.plain(-c) for m, c in total.items() if _vanishes_at_rest(point, m)}
-    first = len(columns) + len(zeros)
+    first = len(every) - len(pairs)
     paired = {pairs[j - first]: point.plain(w) for j, w in found.items() if j >= first}
     if means is None or None in losses.values() or None in paired.values():
         return None
-    for (centre, a, b), amount in paired.items():
-        ratios = (over_rest(point, a / centre), over_rest(point, b / centre))
-        means.append(Mean(amount * centre, ratios, (sp.S.One, sp.S.One)))
-    return amounts, Fall(means=tuple(means), losses=tuple(c * m for m, c in losses.items()))
+    squares = []
+    for pair, amount in paired.items():
+        centre, a, b = pair
+        if (x := _direction(pair)) is None:
+            ratios = (over_rest(point, a / centre), over_rest(point, b / centre))
+            means.append(Mean(amount * centre, ratios, (sp.S.One, sp.S.One)))
+        else:
+            squares.append(Square(amount * centre / (x * point.rest[x]), x - point.rest[x]))
+    return Fall(tuple(means), tuple(squares), tuple(c * m for m, c in losses.items()))
 
 
-def _zeros(point: Point, columns: Sequence[Column], thorough: bool) -> list[Column]:
+def _direction(pair: Pair) -> sp.Symbol | None:
+    """The variable x, if the square is a multiple of (x - x*)^2."""
+    centre, a, b = pair
+    return next((ratio for ratio in (a / centre, b / centre) if ratio.is_Symbol), None)
+
+
+def _zeros(point: Point, columns: Sequence[Column], thorough: bool) -> list[Terms]:
     """(D expanded - D)*(m - m at rest) for each denominator D. It is 0, and of second order."""
     algebra, found = point.algebra, []
     monomials = list(dict.fromkeys(m for column in columns for m in column.terms))
@@ -123,21 +158,22 @@ def _zeros(point: Point, columns: Sequence[Column], thorough: bool) -> list[Colu
         if point.at_rest(d) == 0:
             continue
         nothing = {**algebra.terms(d), d: -algebra.one}
-        others = [m for m in monomials if thorough and powers(m).get(d, 0) < 0]
-        for m in dict.fromkeys([1 / d, *others]):
+        others = [m for m in monomials if powers(m).get(d, 0) < 0]
+        others += [1 / x for x in point.face if d.has(x)]
+        for m in dict.fromkeys([1 / d, *(others if thorough else ())]):
             change = {m: algebra.one} | ({} if _vanishes_at_rest(point, m) else {sp.S.One: -_size(point, m)})
-            found.append(Column(algebra.product(nothing, change), cost=float(m != 1 / d), free=True))
+            found.append(algebra.product(nothing, change))
     return found
 
 
-def _pairs(point: Point, columns: Sequence[Column]) -> list[Pair]:
+def _pairs(point: Point, sums: Sequence[Terms]) -> list[Pair]:
     """Only a monomial that may have a positive coefficient is worth being the middle of a square."""
-    monomials = list(dict.fromkeys([sp.S.One, *(m for column in columns for m in column.terms)]))
+    monomials = list(dict.fromkeys([sp.S.One, *(m for terms in sums for m in terms)]))
     if len(monomials) > MOST_PAIRED:
         return []
     bases = list(dict.fromkeys(base for m in monomials for base in powers(m)))
     exponents = {m: tuple(powers(m).get(base, 0) for base in bases) for m in monomials}
-    gains = (m for column in columns for m, c in column.terms.items() if column.free or point.exact(c) > 0)
+    gains = (m for terms in sums for m, c in terms.items() if point.exact(c) > 0)
     doubled = {tuple(2 * k for k in exponents[m]): m for m in gains if m != 1}
     found = []
     for a, b in combinations(monomials, 2):

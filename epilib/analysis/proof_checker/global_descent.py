@@ -66,13 +66,13 @@ class DescentCheck:
         """Those above 0 on the limit set. A whole solution cannot touch 0 where its inflow is positive."""
         facts = self.facts
         alive = {*self.logged, *(x for x, value in self.settled.items() if value != 0)}
-        inflows = {}
-        for x in facts.states:
-            rate = self.limit.get(x, facts.equations.rates[x])
-            inflows[x] = facts.read(rate).at(facts.ring.variable[x], facts.ring.number(0))
+        inflows = [
+            (x, facts.read(rate).at(facts.ring.variable[x], facts.ring.number(0)).num)
+            for x, rate in (*facts.equations.rates.items(), *self.limit.items())
+        ]
         for _ in facts.rest:
             alive |= {name for name, form in facts.sums.items() if facts.positive(form, alive)}
-            fed = {x for x in facts.states if x not in alive and facts.never_zero(inflows[x].num, alive)}
+            fed = {x for x, inflow in inflows if x not in alive and facts.never_zero(inflow, alive)}
             if not fed:
                 break
             alive |= fed

@@ -258,6 +258,11 @@ class Facts:
         free, slope = self.ring.read(a), self.ring.read(b)
         if self.fraction_sign(slope) == -1:
             yield free, strict or all(inside)
+            for term in sp.Add.make_args(roots[0].base) if [r.exp for r in roots] == [sp.S.Half] else ():
+                # The root of e^2 plus something positive is above both e and -e.
+                others = self.ring.read(roots[0].base - term)
+                if term.is_Pow and term.exp == 2 and self.fraction_sign(others) == 1:
+                    yield from ((free + slope * self.ring.read(e), True) for e in (term.base, -term.base))
             yield free**degree - (-slope) ** degree * raised, strict
         elif self.fraction_sign(slope) == 1 and self.fraction_sign(free) == -1:
             yield slope**degree * raised - (-free) ** degree, strict
