@@ -33,7 +33,9 @@ def confinement(point: Point) -> list[Bound | Floor]:
     while left := [x for x in point.states if x not in bounded]:
         starts = [point.members(name) for name in point.sums if not bounded.issuperset(point.members(name))]
         found = (_linear_bound(point, start, bounded) for start in (*starts, *([x] for x in left)))
-        step = next(filter(None, found), None) or next(filter(None, (_crowded(point, x) for x in left)), None)
+        step = next(filter(None, found), None) or next(
+            filter(None, (_crowded(point, x, bounded) for x in left)), None
+        )
         if step is None:
             raise NotApplicable(f"it is not shown that {left[0]} stays bounded")
         steps.append(step)
@@ -66,16 +68,22 @@ def _linear_bound(point: Point, start: Sequence[sp.Symbol], bounded: set[sp.Symb
     return Bound(form, algebra.formula({monomial: rate[monomial] for monomial in gains}), lost)
 
 
-def _crowded(point: Point, x: sp.Symbol) -> Bound | None:
+def _crowded(point: Point, x: sp.Symbol, bounded: set[sp.Symbol]) -> Bound | None:
     """A state that cannot grow beyond some level, as under logistic growth or a factor 1 - x."""
-    rate, ring = point.rate(x), point.ring
+    rate, ring, algebra = point.rate(x), point.ring, point.algebra
     whole = ring.ratio(point.model.rhs[x])
     for level in _levels(point, rate, x):
         there = whole.at(ring.index[x], level)
         loss, crowding = point.plain(-there), point.plain((there - whole) / (ring.ratio(x) - level))
         if loss is not None and crowding is not None:
             return Bound(x, sp.S.Zero, loss, ring.factored(level), crowding)
-    return None
+    # With a bounded supply, write a*x - b*x^2 as -b*x - (x - a/b - 1)*b*x.
+    supply = {m: c for m, c in rate.items() if algebra.variables_in(m) <= bounded}
+    others = {m: point.plain(-c) for m, c in rate.items() if m not in supply and m not in (x, x**2)}
+    if x**2 not in rate or (b := point.positive(-rate[x**2])) is None or None in others.values():
+        return None
+    level = ring.factored(algebra.one - rate.get(x, algebra.zero) / rate[x**2])
+    return Bound(x, algebra.formula(supply), sp.Add(b * x, *(c * m for m, c in others.items())), level, b * x)
 
 
 def _levels(point: Point, rate: Terms, x: sp.Symbol) -> Iterator[Ratio]:

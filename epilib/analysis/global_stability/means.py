@@ -78,7 +78,9 @@ def _cancelled(point: Point, flow: sp.Expr) -> sp.Expr:
 
 def _mean(point: Point, cycle: _Path) -> Mean:
     counts = Counter(cycle.monomials)
-    return Mean(cycle.flow, tuple(over_rest(point, m) for m in counts), tuple(map(sp.Integer, counts.values())))
+    return Mean(
+        cycle.flow, tuple(over_rest(point, m) for m in counts), tuple(map(sp.Integer, counts.values()))
+    )
 
 
 def over_rest(point: Point, monomial: sp.Expr) -> sp.Expr:

@@ -51,7 +51,9 @@ class Point:
         self._taken = {x.name for x in (*model_names(model), *named, *symbols_in(when))}
         if clash := [x for x in model.states if star(x) in model.parameters]:
             raise NotApplicable(f"the model has its own {star(clash[0])}")
-        self.sums = {self._name_of(form): form for form in self._populations()}
+        forms = self._populations()
+        stems = ["N"] if len(forms) == 1 else [f"N_{k + 1}" for k in range(len(forms))]
+        self.sums = {self._name_of(form, stem): form for form, stem in zip(forms, stems, strict=True)}
         self.rest = {x: star(x) if x in face else sp.S.Zero for x in model.states}
         self.rest |= {name: star(name) for name in self.sums}
 
@@ -95,9 +97,9 @@ class Point:
         sums = [f for f in forms if f.is_Add and all(t.as_coeff_Mul()[0] > 0 for t in f.args)]
         return [form for form in sums if form.has(*self.face)]
 
-    def _name_of(self, form: sp.Expr) -> sp.Symbol:
+    def _name_of(self, form: sp.Expr, stem: str) -> sp.Symbol:
         own = (name for name in self.model.definitions if self.model.write_out(name) == form)
-        return next(own, None) or self.fresh("N")
+        return next(own, None) or self.fresh(stem)
 
     def _margins(self) -> Iterator[Known]:
         for formula, signs in self.conditions:
@@ -112,7 +114,9 @@ class Point:
 
     def _solved(self, preferred: Sequence[sp.Symbol], any_sign: bool) -> Chart | None:
         equations = [*self.balance, *(f for f, signs in self.conditions if signs == (0,))]
-        shares = Signs(self.ring, [k for k in self._known if k.share is not None], self.estimate, self.can_be_negative)
+        shares = Signs(
+            self.ring, [k for k in self._known if k.share is not None], self.estimate, self.can_be_negative
+        )
         polys = [self.ring.ratio(f).num for f in equations]
         places = {self.ring.index[x] for x in preferred}
         return solved(polys, places, lambda poly: shares.by_shares(poly) is not None, any_sign)

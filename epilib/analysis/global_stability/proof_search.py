@@ -53,13 +53,17 @@ def prove(
         cascade.run(functions or Cascade.functions)
     except NotRational:
         raise NotApplicable("a rate is not a ratio of polynomials") from None
-    steps += _without_idle_ceilings(cascade.steps)
-    certificate = GlobalCertificate(point.premises(names_used(steps)), point.states, tuple(steps), local)
-    try:
-        check(point.model, certificate)
-    except Rejected as rejection:
-        raise NotApplicable(str(rejection)) from None
-    return certificate
+    lean = _without_idle_steps(point, cascade.steps)
+    objection = ""
+    for rest in (lean,) if lean == cascade.steps else (lean, cascade.steps):
+        whole = (*steps, *rest)
+        certificate = GlobalCertificate(point.premises(names_used(whole)), point.states, whole, local)
+        try:
+            check(point.model, certificate)
+            return certificate
+        except Rejected as rejection:
+            objection = str(rejection)
+    raise NotApplicable(objection)
 
 
 def local_proof(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> GlobalCertificate | None:
@@ -83,12 +87,26 @@ def names_used(data: Any) -> set[sp.Symbol]:
     return set().union(*map(names_used, data)) if isinstance(data, tuple | list) else set()
 
 
-def _without_idle_ceilings(steps: Sequence[Step]) -> list[Step]:
+def _without_idle_steps(point: Point, steps: Sequence[Step]) -> list[Step]:
+    """A ceiling or a total's limit is worth stating only if a later step uses it."""
+    settled = {form for step in steps for form in _settled_by(step)}
     kept: list[Step] = []
     for step in reversed(steps):
-        if not isinstance(step, Ceiling) or names_used(kept).intersection(step.gaps):
-            kept.insert(0, step)
+        used = names_used(kept)
+        if isinstance(step, Ceiling) and used.isdisjoint(step.gaps):
+            continue
+        if isinstance(step, Relaxation) and (name := step.forms[0]) in point.sums:
+            unused = used.isdisjoint((name, point.rest[name]))
+            if unused and settled.issuperset(point.members(name)):
+                continue
+        kept.insert(0, step)
     return kept
+
+
+def _settled_by(step: Step) -> Sequence[sp.Expr]:
+    if isinstance(step, Descent):
+        return [part.form for part in step.parts]
+    return step.forms if isinstance(step, Relaxation) else ()
 
 
 class Cascade:
@@ -106,11 +124,11 @@ class Cascade:
 
     def run(self, functions: Callable[[Cascade], Iterator[Candidate]]) -> None:
         while left := [x for x in self.point.states if x not in self.settled]:
-            step = self._relaxation() or self._descent(functions)
+            step = self._linear_block() or self._linear_total() or self._descent(functions)
             if step is None:
                 raise NotApplicable(f"no Lyapunov function was found for {', '.join(map(str, left))}")
             self.steps.append(step)
-            self._settle(step.forms if isinstance(step, Relaxation) else [p.form for p in step.parts])
+            self._settle(_settled_by(step))
 
     def _settle(self, forms: Sequence[sp.Expr]) -> None:
         """Whatever is a combination of settled forms has settled too."""
@@ -143,7 +161,7 @@ class Cascade:
         terms = {x: self.point.algebra.terms(rate.xreplace(self.settled)) for x, rate in rates.items()}
         return {x: {m: c for m, c in rate.items() if not self.point.is_zero(c)} for x, rate in terms.items()}
 
-    def _relaxation(self) -> Relaxation | None:
+    def _linear_total(self) -> Relaxation | None:
         point = self.point
         for name in (name for name in point.sums if name not in self.settled):
             rate = self.limit({name: point.algebra.formula(point.rate(name))})[name]
@@ -152,6 +170,10 @@ class Cascade:
             even = set(rate) - {1} == set(members) and all(point.is_zero(c - exits[0]) for c in exits)
             if even and len(members) > 1 and (stable := decay(point, [[exits[0]]])):
                 return Relaxation((name,), stable)
+        return None
+
+    def _linear_block(self) -> Relaxation | None:
+        point = self.point
         for rates in self._coordinates(with_sums=False):
             limit = self.limit(rates)
             for block in self._sources(limit):

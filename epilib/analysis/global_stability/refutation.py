@@ -16,12 +16,12 @@ from epilib.analysis.endemic.threshold import gains, not_above
 from epilib.analysis.endemic.uniqueness import saddle_margin
 from epilib.analysis.formulas.compiled import compile_expressions
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.systems import relation
-from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.global_stability.charts import completed
 from epilib.analysis.global_stability.point import DRAWS, Point
 from epilib.analysis.inequalities.decide import Assignment, satisfied, solve
 from epilib.analysis.inequalities.example_search import Values, exact_ratio
+from epilib.analysis.inequalities.systems import relation
+from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.structure.jacobian import jacobian
 from epilib.analysis.witness import Witness
 

@@ -78,7 +78,13 @@ def _has_positive_term(formula: sp.Expr) -> bool:
 class Signs:
     """`estimate` gives a value at one point that meets the conditions, and `refuted` tries a few more."""
 
-    def __init__(self, ring: Ring, known: Sequence[Known], estimate: Callable[[Ratio], float], refuted: Callable[[Ratio], bool]) -> None:
+    def __init__(
+        self,
+        ring: Ring,
+        known: Sequence[Known],
+        estimate: Callable[[Ratio], float],
+        refuted: Callable[[Ratio], bool],
+    ) -> None:
         self.ring, self.estimate, self.refuted = ring, estimate, refuted
         self.shares = [k for k in known if k.share is not None]
         self.conditions = [k for k in known if k.share is None and k.value.sign is None]

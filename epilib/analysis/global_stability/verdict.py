@@ -100,7 +100,7 @@ def global_stability(
         result = decide_global(model, face, setting.when)
         if result.verdict == "stable" or result.failure == "second equilibrium":
             return result
-        return _below_threshold(result, _thresholds(model, face), PROOF_WORK, refute=True)
+        return _below_threshold(result, _thresholds(model, face), PROOF_WORK)
 
 
 def decide_global(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> GlobalStability:
@@ -114,7 +114,7 @@ def survey(
     """What a brief search proves. `thresholds` are the invasion numbers at the point, if they are known."""
     if thresholds := _thresholds(model, face) if thresholds is None else thresholds:
         result = GlobalStability(model, face, when, "undecided", totals=tuple(fixed_totals(model)))
-        return _below_threshold(result, thresholds, SURVEY_WORK, refute=False)
+        return _below_threshold(result, thresholds, SURVEY_WORK)
     return _decided(model, face, when, SURVEY_WORK, refute=False)
 
 
@@ -161,7 +161,7 @@ def _thresholds(model: Model, face: Face) -> list[Threshold]:
 
 
 def _below_threshold(
-    result: GlobalStability, thresholds: Sequence[Threshold], work: float, refute: bool
+    result: GlobalStability, thresholds: Sequence[Threshold], work: float
 ) -> GlobalStability:
     """Try again where no absent state can invade."""
     if any(t.in_states is None for t in thresholds):
@@ -169,7 +169,7 @@ def _below_threshold(
     result = replace(result, thresholds=tuple(thresholds))
     for side in _sides(thresholds):
         when = (*result.when, *(side(t.in_states, 1, evaluate=False) for t in thresholds))
-        narrower = _decided(result.model, result.positive, when, work, refute and side is sp.Lt)
+        narrower = _decided(result.model, result.positive, when, work, refute=side is sp.Lt)
         found = replace(result, conditions=tuple(side(t.name, 1) for t in thresholds), reason="")
         if narrower.certificate:
             return replace(found, verdict="conditional", certificate=narrower.certificate)

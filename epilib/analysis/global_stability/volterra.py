@@ -22,6 +22,8 @@ from epilib.analysis.global_stability.terms import Terms, denominators, powers
 
 #: With more monomials, looking for squares among them costs more than it is likely to give.
 MOST_PAIRED = 90
+#: Where rates divide by a total that has not settled, these functions exist only for the smallest systems.
+MOST_UNDER_A_TOTAL = 2
 
 #: A monomial, and two more of which it is the geometric mean.
 Pair = tuple[sp.Expr, sp.Expr, sp.Expr]
@@ -31,6 +33,11 @@ def volterra_functions(
     point: Point, rates: Mapping[sp.Symbol, Terms], squares: bool
 ) -> Iterator[tuple[tuple[Part, ...], Fall]]:
     """For the equations x' = rates[x], which depend on no other variable."""
+    below = (base for rate in rates.values() for m in rate for base, k in powers(m).items() if k < 0)
+    if len(rates) > MOST_UNDER_A_TOTAL and any(
+        base in point.sums or base in point.sums.values() for base in below
+    ):
+        return
     for parts in _choices(point, rates, squares):
         columns = [
             Column(point.algebra.product(slope(point, part), rates[part.form]), float(part.kind == "square"))
@@ -43,7 +50,7 @@ def volterra_functions(
 
 
 def _choices(point: Point, rates: Mapping[sp.Symbol, Terms], squares: bool) -> Iterator[list[Part]]:
-    """The parts that a function may have. The first is given the weight 1, so it must be one that is needed."""
+    """The parts that a function may have. The first gets the weight 1, so it must be a needed one."""
     present = [x for x in rates if x not in point.absent]
     linear = [Part("linear", x, sp.S.One) for x in rates if x in point.absent]
     logarithms = [Part("volterra", x, sp.S.One) for x in present]

@@ -20,7 +20,7 @@ from epilib.analysis.stability.verdict import Stabilities, Stability, each_stabi
 from epilib.analysis.structure.nonnegative_states import leaks
 from epilib.cli.output import records
 from epilib.cli.output.draft import MODEL, STOPPED, WRITING, Draft, Missing
-from epilib.display.document.blocks import Block, Fold, Formulas, Paragraph, blocks
+from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
 from epilib.display.document.inline_formulas import with_formulas, without_dollars
 from epilib.display.document.prose import Equation
 from epilib.display.results import global_stability
@@ -181,8 +181,8 @@ class Analyses:
                 for b in global_stability.evidence(replace(result, witness=None), True)
                 if isinstance(b, Fold)
             ]
-        elif result.function is not None:
-            made += [Paragraph("The Lyapunov function is"), Formulas(result.function)]
+        else:
+            made += global_stability.function_blocks(result)
         return made
 
     def _shown(self, results: Stabilities) -> list[Block]:
