@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import Any
 
 import flint
 
@@ -15,8 +14,9 @@ from epilib.analysis.inequalities.example_search import Values, exact_ratio
 #: Variables, each with its formula in those that are left.
 Chart = tuple[tuple[int, Ratio], ...]
 
-#: What it costs to solve for a variable whose formula may be negative, and for one that is not preferred.
-_DOUBTFUL, _UNWANTED = 1_000, 100
+#: To solve for a variable costs the terms of its equation, and this much for each equation that uses it.
+_PER_USE = 4
+#: An equation with more terms is not solved.
 _LONGEST = 400
 #: Drawn values have this denominator, a prime, so that they meet no equation by chance.
 _PRIME = 101
@@ -33,24 +33,33 @@ def solved(
 
     while pending:
         check_time()
-        degrees = [f.degrees() for f in pending]
-        options: list[tuple[int, int, Any, Any]] = []
-        for poly, own in zip(pending, degrees, strict=True):
-            for variable in (v for v, degree in enumerate(own) if degree == 1 and len(poly) <= _LONGEST):
-                rest, slope = coefficients(poly, variable)
-                if rest.is_zero() or not (slope_side := side(slope)):
-                    continue
-                cost = len(slope) + len(rest) + 4 * sum(int(d[variable]) for d in degrees)
-                cost += 0 if variable in preferred else _UNWANTED
-                cost += 0 if any_sign or side(rest) == -slope_side else _DOUBTFUL
-                options.append((cost, variable, rest, slope))
-        if not options:
-            return None
-        _, variable, rest, slope = min(options, key=lambda option: option[:2])
+        fallback = None
+        for variable, rest, slope in _options(pending, preferred):
+            if slope_side := side(slope):
+                fallback = fallback or (variable, rest, slope)
+                if any_sign or side(rest) == -slope_side:
+                    break
+        else:
+            if fallback is None:
+                return None
+            variable, rest, slope = fallback
         value = Ratio.of(-rest, slope)
         chart.append((variable, value))
         pending = [f for poly in pending if not (f := Ratio.of(poly).at(variable, value).num).is_zero()]
     return tuple(chart)
+
+
+def _options(equations: Sequence[Poly], preferred: Collection[int]) -> list[tuple[int, Poly, Poly]]:
+    """Each variable x of an equation rest + slope*x = 0: the preferred first, then the short and the rare."""
+    degrees = [f.degrees() for f in equations]
+    found = []
+    for poly, own in zip(equations, degrees, strict=True):
+        for variable in (v for v, degree in enumerate(own) if degree == 1 and len(poly) <= _LONGEST):
+            rest, slope = coefficients(poly, variable)
+            if not rest.is_zero():
+                cost = len(poly) + _PER_USE * sum(int(d[variable]) for d in degrees)
+                found.append(((variable not in preferred, cost, variable), (variable, rest, slope)))
+    return [option for _, option in sorted(found, key=lambda pair: pair[0])]
 
 
 def image(ratio: Ratio, chart: Chart) -> Ratio:

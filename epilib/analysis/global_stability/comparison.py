@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import sympy as sp
 
@@ -11,7 +11,7 @@ from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.global_certificate import Fall, Part
 from epilib.analysis.global_stability.bounds import Matrix, Room, left_weights, nonnegative
 from epilib.analysis.global_stability.point import Point, letters
-from epilib.analysis.global_stability.terms import Terms, denominators, powers
+from epilib.analysis.global_stability.terms import Terms, powers
 
 Values = Mapping[sp.Symbol, sp.Expr]
 
@@ -31,13 +31,14 @@ def linearised(point: Point, terms: Terms, at: Values) -> Terms | None:
     return point.algebra.combined(found)
 
 
-def worst_cases(point: Point, rates: Mapping[sp.Symbol, Terms]) -> Iterator[Values]:
+def worst_cases(point: Point, rates: Iterable[Terms]) -> Iterator[Values]:
     """Where infection may be fastest: at the equilibrium, or where one class is its whole population."""
     yield point.rest
-    for divisor in denominators(monomial for rate in rates.values() for monomial in rate):
-        present = [x for x in point.face if divisor.has(x)]
-        for x in present if len(present) > 1 else ():
-            yield point.rest | {y: sp.S.Zero for y in present if y != x}
+    exposed = {base for rate in rates for m in rate for base, power in powers(m).items() if power > 0}
+    for name in point.sums:
+        present = [x for x in point.members(name) if x in point.face]
+        for x in (x for x in present if x in exposed and len(present) > 1):
+            yield point.rest | dict.fromkeys(present, sp.S.Zero) | {x: point.rest[name]}
 
 
 def linear_functions(
@@ -45,7 +46,7 @@ def linear_functions(
 ) -> Iterator[tuple[tuple[Part, ...], Fall]]:
     """The weights are a left eigenvector of V^-1 F, written as a row of F times the adjugate of V - F."""
     block, zero = list(rates), point.algebra.zero
-    for at in worst_cases(point, rates):
+    for at in worst_cases(point, rates.values()):
         lines = [linearised(point, rates[x], at) for x in block]
         matrix = [[line.get(y, zero) for y in block] for line in lines if line is not None]
         for row in _rows(point, rates, matrix, at) if len(matrix) == len(block) else ():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Literal
 
 import sympy as sp
 
@@ -89,7 +90,7 @@ def _derivative(point: Point, slopes: Values, rates: Values) -> Terms:
 def _fall(point: Point, derivative: Terms, rooms: Sequence[Room], settled: Values) -> Fall | None:
     """Minus the derivative, in the first form that shows its sign."""
     if all(any(base in point.absent for base in powers(monomial)) for monomial in derivative):
-        for at in worst_cases(point, {sp.Dummy(): derivative}):
+        for at in worst_cases(point, [derivative]):
             if fall := linear_fall(point, [(sp.S.One, derivative)], at, rooms, settled):
                 return fall
     falling = -point.reduced(point.ring.ratio(point.algebra.formula(derivative)))
@@ -160,7 +161,8 @@ def _parts(point: Point, function: sp.Expr) -> list[Part]:
     """The function, but for a constant, as logarithms, squares and absent states with positive weights."""
     algebra, ring = point.algebra, point.ring
     unfit = NotApplicable("it is not shown to be least at the equilibrium, and to grow away from it")
-    parts, quadratic = [], {}
+    parts: list[tuple[Literal["volterra", "linear"], sp.Symbol, Ratio]] = []
+    quadratic = {}
     for x in point.states:
         slope = algebra.terms(function.diff(x))
         if 1 / x in slope and x in point.face:

@@ -92,7 +92,8 @@ class _Deductions:
         def rank(extra: dict[sp.Symbol, int]) -> int:
             return int(flint.fmpz_mat([[row.get(b, 0) for b in bases] for row in (*rows, extra)]).rank())
 
-        spanned, leaders = rank({}) if bases else 0, []
+        spanned = rank({}) if bases else 0
+        leaders: list[sp.Symbol] = []
         for x in (x for x in self.moving if x in bases):
             if rank({x: 1}) == spanned:
                 self.ties.append((x, None))

@@ -11,6 +11,7 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, factor, symbols_in
 from epilib.analysis.certificate import Reading, Substitution
+from epilib.analysis.deadline import check_time, work_limit
 from epilib.analysis.formulas.shorthand import model_names
 from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.global_certificate import Margin, Premises, star
@@ -22,15 +23,17 @@ from epilib.analysis.inequalities.example_search import Values, exact_ratio
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.structure.faces import Face
 from epilib.analysis.structure.premises import conserved, fixed_totals
-from epilib.errors import NotApplicable
+from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 
 #: How many points are drawn in the search for an example.
 DRAWS = 120
+#: The work that one sign may take to follow from the conditions, in the units of `deadline.spend`.
+SIGN_WORK = 800_000
 #: How many further points test a sign, and how many of the first draws are too close to 1 for that.
 _TRIALS, _CLOSE = 12, 8
-#: A product of no more letters is not worth shortening.
-_SHORT = 2
+#: A formula of no more letters is not worth shortening.
+_SHORT = 3
 
 
 class Point:
@@ -213,7 +216,7 @@ class Point:
             return sp.S.Zero
         if self.exact(ratio) < 0:
             return None
-        if len(ratio.num) == len(ratio.den) == 1 and letters(ratio) <= _SHORT:
+        if ratio.sign == 1 and len(ratio.den) == 1 and letters(ratio) <= _SHORT:
             return self.signs(0).plain(ratio)
         if self.can_be_negative(ratio):
             return None
@@ -222,7 +225,12 @@ class Point:
         for candidate, k in images:
             if (shown := self.signs(k).plain(candidate, 0)) is not None:
                 return shown
-        return self.signs(1).plain(self.reduced(ratio)) if thorough else None
+        try:
+            with work_limit(SIGN_WORK):
+                return self.signs(1).plain(self.reduced(ratio)) if thorough else None
+        except LimitReached:
+            check_time()
+            return None
 
     @cached_property
     def _trials(self) -> list[Values]:

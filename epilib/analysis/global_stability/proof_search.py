@@ -184,8 +184,10 @@ class Cascade:
         return None
 
     def _descent(self, functions: Callable[[Cascade], Iterator[Candidate]]) -> Descent | None:
-        found = (descent(self.point, r, self.settled, self.openers, *rest) for r, *rest in functions(self))
-        return next(filter(None, found), None)
+        for rates, parts, fall in functions(self):
+            if step := descent(self.point, rates, self.settled, self.openers, parts, fall):
+                return step
+        return None
 
     def functions(self) -> Iterator[Candidate]:
         """The plainest kinds first."""

@@ -19,7 +19,7 @@ from epilib.analysis.formulas.terms import zeroed
 from epilib.analysis.global_stability.charts import completed
 from epilib.analysis.global_stability.point import DRAWS, Point
 from epilib.analysis.inequalities.decide import Assignment, satisfied, solve
-from epilib.analysis.inequalities.example_search import Values, exact_ratio
+from epilib.analysis.inequalities.example_search import Margin, Values, exact_ratio
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.solvers.force_curve import Curve
 from epilib.analysis.structure.jacobian import jacobian
@@ -37,6 +37,8 @@ def invaded(point: Point) -> Witness | None:
 
     That finds the narrow gap that a condition such as R0 < 1.001 leaves open.
     """
+    if not point.absent:
+        return None
     search = _Invasion(point)
     starts = filter(point.admits, chain(point.plain_draws(), point.draws(DRAWS)))
     for start in islice(starts, STARTS):
@@ -105,6 +107,8 @@ def _between(a: flint.fmpq, b: flint.fmpq) -> flint.fmpq:
 def second_equilibrium(point: Point) -> Witness | None:
     """An equilibrium with every state positive, at parameters where this one exists and `when` holds."""
     model = point.model
+    if not point.absent:
+        return None
     # A condition on the states is about this point, so it is written in the parameters where it can be.
     formulas = {x: point.ring.factored(point.reduced(point.ring.ratio(point.rest[x]))) for x in model.states}
     conditions = (c.xreplace(formulas) for c in point.when)
@@ -138,17 +142,15 @@ def unstable(point: Point) -> Witness | None:
         roots = np.linalg.eigvals(np.nan_to_num(numbers(*columns)).T.reshape(-1, *matrix.shape))
         return np.asarray((roots.real / np.abs(roots)).max(axis=1) - _ROUNDING)
 
-    def is_unstable(values: Assignment) -> bool:
-        return _with_roots(point, values).right > 0
-
-    below = [not_above(gain) for gain in gains(model, face, conditions)[:1] if gain.matrix is not None]
-    for relations in below:
+    searches: list[tuple[Curve, Margin]] = [(curve, margin)]
+    for gain in gains(model, face, conditions)[:1]:
         # Below the threshold, equilibria come in pairs, of which one is a saddle.
-        lower = Curve.of(model, face, [*conditions, *relations], curve.symbols)
-        if lower and (values := lower.find(EFFORT, saddle_margin(lower), is_unstable)):
-            return _with_roots(point, values)
-    values = curve.find(EFFORT, margin, is_unstable)
-    return None if values is None else _with_roots(point, values)
+        if gain.matrix is not None and (lower := Curve.of(model, face, [*conditions, *not_above(gain)])):
+            searches.insert(0, (lower, saddle_margin(lower)))
+    for points, guide in searches:
+        if (values := points.find(EFFORT, guide)) and (witness := _with_roots(point, values)).right:
+            return witness
+    return None
 
 
 def _with_roots(point: Point, values: Assignment) -> Witness:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, TypeVar
 
 import sympy as sp
@@ -31,6 +32,7 @@ from epilib.shown import Shown
 PROOF_WORK, SURVEY_WORK = 150_000_000, 6_000_000
 
 Found = TypeVar("Found")
+Refutation = Callable[[Point], Witness | None]
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def global_stability(
 
 def decide_global(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> GlobalStability:
     """A proof or a witness, as far as the time limit allows."""
-    return _decided(model, face, when, PROOF_WORK, refute=True)
+    return _decided(model, face, when, PROOF_WORK, (invaded, second_equilibrium, unstable))
 
 
 def survey(
@@ -115,7 +117,7 @@ def survey(
     if thresholds := _thresholds(model, face) if thresholds is None else thresholds:
         result = GlobalStability(model, face, when, "undecided", totals=tuple(fixed_totals(model)))
         return _below_threshold(result, thresholds, SURVEY_WORK)
-    return _decided(model, face, when, SURVEY_WORK, refute=False)
+    return _decided(model, face, when, SURVEY_WORK)
 
 
 def attempt(search: Callable[[], Found], work: float) -> tuple[Found | None, str]:
@@ -130,21 +132,23 @@ def attempt(search: Callable[[], Found], work: float) -> tuple[Found | None, str
 
 
 def _decided(
-    model: Model, face: Face, when: tuple[sp.Rel, ...], work: float, refute: bool
+    model: Model, face: Face, when: tuple[sp.Rel, ...], work: float, refutations: Sequence[Refutation] = ()
 ) -> GlobalStability:
     result = GlobalStability(model, face, when, "undecided", totals=tuple(fixed_totals(model)))
-    point, reason = attempt(lambda: Point(model, face, when), work)
+    point, reason = attempt(partial(Point, model, face, when), work)
     if point is None:
         return replace(result, reason=reason)
-    if refute and point.absent and (witness := attempt(lambda: invaded(point), work)[0]):
+    # This search is quick, and spares a proof that is bound to fail.
+    if invaded in refutations and (witness := attempt(partial(invaded, point), work)[0]):
         return replace(result, verdict="refuted", witness=witness, failure="unstable")
-    certificate, reason = attempt(lambda: prove(point), work)
+    certificate, reason = attempt(partial(prove, point), work)
     if certificate:
         return replace(result, verdict="stable", certificate=certificate)
-    if refute and point.absent and (witness := attempt(lambda: second_equilibrium(point), work)[0]):
-        return replace(result, verdict="refuted", witness=witness, failure="second equilibrium")
-    if refute and (witness := attempt(lambda: unstable(point), work)[0]):
-        return replace(result, verdict="refuted", witness=witness, failure="unstable")
+    for refutation in (r for r in refutations if r is not invaded):
+        if witness := attempt(partial(refutation, point), work)[0]:
+            if refutation is second_equilibrium:
+                return replace(result, verdict="refuted", witness=witness, failure="second equilibrium")
+            return replace(result, verdict="refuted", witness=witness, failure="unstable")
     return replace(result, reason=reason)
 
 
@@ -169,7 +173,8 @@ def _below_threshold(
     result = replace(result, thresholds=tuple(thresholds))
     for side in _sides(thresholds):
         when = (*result.when, *(side(t.in_states, 1, evaluate=False) for t in thresholds))
-        narrower = _decided(result.model, result.positive, when, work, refute=side is sp.Lt)
+        refutations = [second_equilibrium] if side is sp.Lt else []
+        narrower = _decided(result.model, result.positive, when, work, refutations)
         found = replace(result, conditions=tuple(side(t.name, 1) for t in thresholds), reason="")
         if narrower.certificate:
             return replace(found, verdict="conditional", certificate=narrower.certificate)

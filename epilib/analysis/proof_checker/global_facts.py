@@ -210,7 +210,7 @@ class Facts:
         return solved
 
     def _check_margins(self, premises: Premises, conditions: list[Condition]) -> None:
-        known = []
+        known: list[tuple[Fraction, bool]] = []
         for formula, signs in conditions:
             for side in (1, -1):
                 if set(signs) - {0} == {side}:
