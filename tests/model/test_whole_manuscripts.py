@@ -91,7 +91,7 @@ DOUBTFUL = {
     "order of a tuple": r"The disease-free equilibrium is $E_0 = (0, 0, \Lambda/\mu)$.",
     "proportions": r"The disease-free equilibrium is $E_0 = (1, 0, 0)$.",
     "one root": r"At the endemic equilibrium $I^* = \sqrt{\beta + \mu}$.",
-    "reduced Jacobian": r"\[ J = \begin{pmatrix} -\beta I - \mu & -\beta S \\ \beta I & -\gamma \end{pmatrix} \]",
+    "reduced Jacobian": r"$J = \begin{pmatrix} -\beta I-\mu & -\beta S \\ 0 & -\gamma \end{pmatrix}$",
 }
 
 
@@ -161,7 +161,8 @@ def test_values_come_from_the_value_column(read):
         SEI
         + r"""\begin{tabular}{|l|p{3cm}|c|c|}\hline Symbol & Range & Baseline value & Source \\ \hline
         $\Lambda$ & 10--100 & 1,000 & 2010 \\ $1/\mu$ & 5 & $70 \times 365$ days & \cite{a} \\
-        $\beta$ & & 0.1/day & [3] \\ $\sigma$ & & 5\% (1--9) & \\ $\gamma$ & 3 & 0.1--0.3 & 7 \\ \end{tabular}"""
+        $\beta$ & & 0.1/day & [3] \\ $\sigma$ & & 5\% (1--9) & \\ $\gamma$ & 3 & 0.1--0.3 & 7 \\
+        \end{tabular}"""
     )
     values = {p.name: str(value) for p, value in model.values.items()}
     assert values == {"Lambda": "1000", "mu": "1/25550", "beta": "1/10", "sigma": "1/20"}

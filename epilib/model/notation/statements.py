@@ -282,7 +282,7 @@ def _statement(part: list[Token], notes: list[str]) -> Statement | None:
         fail(line, f"one side of the equation {shown(part)} is empty")
     if len(right) == 1 and right[0].kind == "name" and _has(left, "+") and not _has(left, "(", "/", "'", DOT):
         left, right = right, left  # S + I + R = N
-    raised = [found for k in range(len(left)) if (found := superscript_at(left, k))]
+    raised = [label for k in range(len(left)) if (label := superscript_at(left, k))]
     if len(raised) == 1 and raised[0].token.text not in ("d", "D", "dt", "D_t"):
         left = with_labels(left, lambda _: True)
     superscript = raised[0] if raised else None

@@ -210,10 +210,10 @@ class Findings:
         sections = {self.prose.section(s.start) for s in (own, *rivals)}
         for found in _REFERENCE.finditer(self.prose.text, own.start):
             system = labels.get(found[1])
-            # A system is often mentioned in passing in the section of another.
-            if system and system.start < found.start():
-                if system is not own or self.prose.section(found.start()) not in sections:
-                    changes.append((found.start(), system))
+            # The model is often mentioned in passing in the section of another system.
+            in_passing = system is own and self.prose.section(found.start()) in sections
+            if system and system.start < found.start() and not in_passing:
+                changes.append((found.start(), system))
         return sorted(changes, key=lambda change: change[0])
 
     def _owner(self, printed: Printed) -> System:

@@ -153,7 +153,8 @@ def _next_generation(findings: Findings, matrix: _Matrix, near: list[_Matrix], r
     if matrix.kind in usual:
         confirmed = not order.wrong or bool(agree(own, usual[matrix.kind]).all())
     else:
-        F, V = (usual["F"], usual["V"]) if order.wrong else (F, V)
+        if order.wrong or F is None or V is None:
+            F, V = usual["F"], usual["V"]
         inverse = np.linalg.pinv(np.nan_to_num(V))
         confirmed = bool(agree(own, inverse if matrix.kind == "V_inverse" else F @ inverse).all())
     entry = {"matrix": matrix.kind, "states": [x.name for x in order.states], "rows": _texts(rows)}

@@ -44,7 +44,10 @@ _PIECE = re.compile(
 _LINK = re.compile(r"(?i)\W*(?:and|where|with|for|if|or|so|i\.?e|when|otherwise|then|thus|hence)\W*")
 _SPACING = r"(?:\s|[~&\0]|\\[,;:! ]|\\q?quad|\\\\)"
 _LONGEST_INLINE = 3_000
+_LONGEST_ARGUMENT = 600
 _LOOK_BACK = 60
+#: A longer chain of relations is taken as one formula, which cannot be read.
+_MOST_SIDES = 30
 _SIGN = r"(?:[-+=]|\\times|\\cdot(?!s))"
 _GOES_ON = re.compile(rf"(?:{_SPACING}|\\begin\{{[\w*]+\}})*{_SIGN}")
 _UNFINISHED = re.compile(rf"{_SIGN}(?:{_SPACING}|\\end\{{[\w*]+\}}|\\nonumber)*$")
@@ -161,6 +164,12 @@ def _inline_end(text: str, at: int) -> int | None:
     return first
 
 
+def _argument(text: str, at: int) -> tuple[str, int]:
+    """A short argument and its end. The search is bounded, as the brace may never close."""
+    argument, length = argument_at(text[at : at + _LONGEST_ARGUMENT], 0) or ("", 0)
+    return argument, at + length
+
+
 def _spaces(text: str) -> str:
     return re.sub("[^\n]", " ", text)
 
@@ -193,7 +202,7 @@ def _without_layout(text: str) -> tuple[str, dict[int, int]]:
         body = after.end() if after else begin.end()
         if re.fullmatch("array|aligne?d?at|IEEEeqnarray|(?:sub)?numcases|empheq", begin[2]):
             option = re.compile(r"\[[^\]]{0,200}\]").match(text, body)
-            body = (argument_at(text, option.end() if option else body) or ("", body))[1]
+            body = _argument(text, option.end() if option else body)[1]
         closer = re.compile(r"\s*\}" if brace and brace[1] else r"\s*\\right\s*\\\}").match(text, end)
         for low, high in ((start, body), (mark.start(), closer.end() if closer else end)):
             characters[low:high] = "\0" + _spaces(text[low + 1 : high])
@@ -219,6 +228,7 @@ class _Cutter:
         for number, row in enumerate(self.joined_rows()):
             for part in _parts(row):
                 signs = [piece for piece in part if piece.kind in ("equals", "relation")]
+                signs = signs if len(signs) < _MOST_SIDES else []
                 starts = [part[0].start, *(sign.end for sign in signs)]
                 ends = [*(sign.start for sign in signs), part[-1].end]
                 yield Printed(
@@ -248,7 +258,7 @@ class _Cutter:
             if start in self.wholes:
                 kind, at = "plain", self.wholes[start]
             elif kind == "words":
-                words, at = argument_at(self.text, at) or ("", at)
+                words, at = _argument(self.text, at)
                 kind = self.words_kind(words, start, found[0])
             if kind == "blank" or found[0] in _BLANK:
                 continue

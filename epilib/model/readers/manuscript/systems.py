@@ -112,7 +112,8 @@ def _parts(printed: list[Printed]) -> list[System]:
     """The equations of each display, cut where a state comes a second time."""
     parts = []
     for within, rates in groupby(filter(_is_rate, printed), lambda each: each.within):
-        part, seen = System(displays=[within]), set()
+        part = System(displays=[within])
+        seen: set[str] = set()
         listed = [(rate, state_of(rate.sides[0])) for rate in rates]
         spelt_out = {state for rate, state in listed if not DERIVATIVE.search(right_sides(rate)[0])}
         for rate, state in listed:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -116,7 +116,7 @@ class _Entry:
     """A name's cell, and the cells that go with it, each under its heading."""
 
     name: Text
-    columns: list[tuple[str, str]]
+    columns: Sequence[tuple[str, str]]
 
 
 def _entries(table: list[list[Text]]) -> Iterator[_Entry]:

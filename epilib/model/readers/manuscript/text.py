@@ -153,7 +153,8 @@ def _markdown(text: str) -> str:
     """Without code and comments, and with fenced mathematics between dollar signs."""
     text = re.sub(r"(?s)<!--.*?(?:-->|\Z)", lambda comment: blank(comment[0]), text)
     done: list[str] = []
-    opening, block = None, []
+    block: list[str] = []
+    opening = None
     for line in text.split("\n"):
         fence = _FENCE.fullmatch(line)
         if opening is None and fence:
