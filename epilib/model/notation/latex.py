@@ -203,7 +203,8 @@ class _Reader:
     def argument(self) -> str:
         if (found := argument_at(self.text, self.at)) is None:
             if self.take(r"\s*\{"):
-                self.fail("the bracket { is never closed; add the missing brace")
+                line, self.at = self.current_line(), len(self.text)
+                fail(line, "the bracket { is never closed; add the missing brace")
             self.fail("a LaTeX command lacks an argument")
         self.at = found[1]
         return found[0]

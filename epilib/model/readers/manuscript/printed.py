@@ -6,22 +6,17 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 
-from epilib.model.notation.latex import DISPLAYS, ROW_END
-from epilib.model.notation.macros import argument_at
+from epilib.model.notation.latex import ROW_END
+from epilib.model.readers.manuscript.mathematics import (
+    SPACING,
+    formulas_in,
+    labels_of,
+    short_argument,
+    without_layout,
+)
 from epilib.model.source.document import Text
 
-_LAYOUTS = "aligned|alignedat|gathered|split|array|[dr]?cases|subequations|matrix"
-_OPENER = re.compile(rf"\\\\|\\\$|\$\$?|\\[\[(]|\\begin\s*\{{((?:{DISPLAYS}|aligned|cases)\*?)\}}")
-_INLINE_END = re.compile(r"\\.|[{}$]|\n[ \t]*\n", re.DOTALL)
-_ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([A-Za-z]+)\*?\}")
-_UNPRINTED = re.compile(
-    r"\\(?:label|tag\*?|[hv]space\*?|eqno|leqno)\s*\{(?:[^{}]|\{[^{}]*\})*\}|\\l?eqno\s*\([^()]*\)"
-    r"|\\(?:nonumber|notag|displaystyle|textstyle|qedhere|xspace|hline|small|footnotesize)(?![a-z])"
-    r"|\\(?:left|right)\s*\."
-)
-_BRACE_BESIDE = re.compile(r"(?:\\left|\\[bB]igg?l?)\s*\\(?:\{|lbrace)(?:\s|\\[,;! ])*(\{\s*)?$")
 _VALUE = r"(?:\d+|[a-zA-Z](?:\s*-\s*\d)?(?![A-Za-z_^(])|\\[lc]?dots[cb]?|\.\.\.+)(?!\s*=)"
 #: As in i = 1, 2, whose commas do not end it.
 RANGE = re.compile(
@@ -35,22 +30,16 @@ _PIECE = re.compile(
     r"|(?P<words>\\(?:text(?:rm|it|normal|bf)?|[mh]box|mathrm|(?:short)?intertext)(?=\s*\{))"
     r"|(?P<equals>:=|=:|=|≡|\\(?:equiv|coloneqq?|triangleq|doteq|eqqcolon)(?![a-z])"
     r"|\\(?:stackrel|overset)\{(?:[^{}]|\{[^{}]*\})*\}\{=\})"
-    r"|(?P<stop>(?<!\d),|,(?!\d)|;|\\(?:Rightarrow|L(?:ong)?(?:left|eft)?rightarrow|implies|iff|therefore|forall)(?![a-z]))"
+    r"|(?P<stop>(?<!\d),|,(?!\d)|;"
+    r"|\\(?:Rightarrow|L(?:ong)?(?:left|eft)?rightarrow|implies|iff|therefore|forall)(?![a-z]))"
     r"|(?P<relation>[<>≤≥≈]|\\(?:[lg]eq?(?:slant)?|[lg]t|neq?|approx|simeq|sim|cong|ll|gg|in|to|propto"
     r"|(?:long)?rightarrow)(?![a-z]))"
     r"|(?P<gap>&|\\q?quad|\\hfill)|(?P<open>[(\[{]|\\\{)|(?P<close>[)\]}]|\\\})|\\[A-Za-z]+|\\.|[^\s~.]",
     re.DOTALL,
 )
 _LINK = re.compile(r"(?i)\W*(?:and|where|with|for|if|or|so|i\.?e|when|otherwise|then|thus|hence)\W*")
-_SPACING = r"(?:\s|[~&\0]|\\[,;:! ]|\\q?quad|\\\\)"
-_LONGEST_INLINE = 3_000
-_LONGEST_ARGUMENT = 600
-_LOOK_BACK = 60
 #: A longer chain of relations is taken as one formula, which cannot be read.
 _MOST_SIDES = 30
-_SIGN = r"(?:[-+=]|\\times|\\cdot(?!s))"
-_GOES_ON = re.compile(rf"(?:{_SPACING}|\\begin\{{[\w*]+\}})*{_SIGN}")
-_UNFINISHED = re.compile(rf"{_SIGN}(?:{_SPACING}|\\end\{{[\w*]+\}}|\\nonumber)*$")
 _BLANK = ("\\,", "\\;", "\\:", "\\!", "\\ ", "\\\n")
 
 
@@ -89,124 +78,14 @@ class Printed:
         return self.sides[: count + 1]
 
 
-@dataclass(frozen=True)
-class _Formula:
-    #: With its delimiters.
-    start: int
-    #: Of the same length, with NUL for each delimiter.
-    text: str
-    display: bool
-
-    @property
-    def end(self) -> int:
-        return self.start + len(self.text)
-
-
 def printed_in(text: str) -> list[Printed]:
     found: list[Printed] = []
     line, counted = 1, 0
-    for run in _runs(text):
-        start, end = run[0].start, run[-1].end
-        gaps = [text[a.end : b.start] for a, b in pairwise(run)]
-        joined = "".join(formula.text + gap for formula, gap in zip(run, [*gaps, ""], strict=True))
-        line, counted = line + text.count("\n", counted, start), start
-        labels = tuple(re.findall(r"\\label\s*\{([^{}]*)\}", text[max(start - _LOOK_BACK, 0) : end]))
-        found += _Cutter(joined, start, line, Mathematics(start, end, run[0].display, labels)).printed()
+    for formula in formulas_in(text):
+        line, counted = line + text.count("\n", counted, formula.start), formula.start
+        within = Mathematics(formula.start, formula.end, formula.display, labels_of(formula, text))
+        found += _Cutter(formula.text, formula.start, line, within).printed()
     return found
-
-
-def _runs(text: str) -> list[list[_Formula]]:
-    """Each formula, with those that only continue it, as a long one does in a second display."""
-    runs: list[list[_Formula]] = []
-    for formula in _formulas(text):
-        last = runs[-1][-1] if runs else None
-        adjacent = last is not None and not text[last.end : formula.start].strip(" \t\n~\\")
-        if (
-            last
-            and adjacent
-            and (_GOES_ON.match(formula.text) or _UNFINISHED.search(last.text[-_LOOK_BACK:]))
-        ):
-            runs[-1].append(formula)
-        else:
-            runs.append([formula])
-    return runs
-
-
-def _formulas(text: str) -> Iterator[_Formula]:
-    at, unclosed = 0, set()
-    while opener := _OPENER.search(text, at):
-        at = opener.end()
-        closer = {r"\[": r"\]", r"\(": r"\)"}.get(
-            opener[0], rf"\end{{{opener[1]}}}" if opener[1] else opener[0]
-        )
-        if opener[0] in ("\\\\", "\\$") or closer in unclosed:
-            continue
-        end = _inline_end(text, at) if closer == "$" else text.find(closer, at)
-        if end == -1:
-            unclosed.add(closer)
-        if end is None or end == -1:
-            continue
-        marks = (opener[0], closer) if opener[1] else ("\0" * len(opener[0]), "\0" * len(closer))
-        yield _Formula(opener.start(), text[at:end].join(marks), closer not in ("$", r"\)"))
-        at = end + len(closer)
-
-
-def _inline_end(text: str, at: int) -> int | None:
-    depth, first = 0, None
-    for mark in _INLINE_END.finditer(text, at, at + _LONGEST_INLINE):
-        depth += {"{": 1, "}": -1}.get(mark[0], 0)
-        if mark[0][0] == "\n":
-            break
-        if mark[0] == "$":
-            if depth <= 0:
-                return mark.start()
-            first = first or mark.start()
-    return first
-
-
-def _argument(text: str, at: int) -> tuple[str, int]:
-    """A short argument and its end. The search is bounded, as the brace may never close."""
-    argument, length = argument_at(text[at : at + _LONGEST_ARGUMENT], 0) or ("", 0)
-    return argument, at + length
-
-
-def _spaces(text: str) -> str:
-    return re.sub("[^\n]", " ", text)
-
-
-def _without_layout(text: str) -> tuple[str, dict[int, int]]:
-    """The text, of the same length, with NUL for each environment that only lays out rows.
-
-    Also where each other environment, such as a matrix, starts and ends.
-    """
-    text = _UNPRINTED.sub(lambda found: _spaces(found[0]), text)
-    characters, opened, wholes = list(text), [], {}
-    signs = [found.start() for found in re.finditer("=", text)]
-    for mark in _ENVIRONMENT.finditer(text):
-        if mark[1] == "begin":
-            opened.append(mark)
-            continue
-        if not opened:
-            continue
-        begin = opened.pop()
-        near = max(begin.start() - _LOOK_BACK, 0)
-        brace = _BRACE_BESIDE.search(text, near, begin.start())
-        start, end = brace.start() if brace else begin.start(), mark.end()
-        equations = bisect_left(signs, begin.end()) < bisect_left(signs, mark.start())
-        by_cases = re.search(rf"={_SPACING}*$", text[near:start]) and (brace or "cases" in begin[2])
-        always = re.fullmatch(f"{DISPLAYS}|aligned|split|gathered", begin[2])
-        if by_cases or not (always or equations and re.fullmatch(_LAYOUTS, begin[2])):
-            wholes[start] = end
-            continue
-        after = re.compile(r"(?:\[[tbc]\])?").match(text, begin.end())
-        body = after.end() if after else begin.end()
-        if re.fullmatch("array|aligne?d?at|IEEEeqnarray|(?:sub)?numcases|empheq", begin[2]):
-            option = re.compile(r"\[[^\]]{0,200}\]").match(text, body)
-            body = _argument(text, option.end() if option else body)[1]
-        closer = re.compile(r"\s*\}" if brace and brace[1] else r"\s*\\right\s*\\\}").match(text, end)
-        for low, high in ((start, body), (mark.start(), closer.end() if closer else end)):
-            characters[low:high] = "\0" + _spaces(text[low + 1 : high])
-    return "".join(characters), wholes
 
 
 @dataclass(frozen=True)
@@ -220,7 +99,7 @@ class _Piece:
 
 class _Cutter:
     def __init__(self, text: str, offset: int, line: int, within: Mathematics) -> None:
-        self.text, self.wholes = _without_layout(text)
+        self.text, self.wholes = without_layout(text)
         self.offset, self.line, self.within = offset, line, within
         self.line_ends = [found.start() for found in re.finditer("\n", text)]
 
@@ -243,7 +122,7 @@ class _Cutter:
 
     def between(self, start: int, end: int) -> Text:
         text = self.text[start:end].replace("\0", " ")
-        lead = re.match(f"{_SPACING}*", text)
+        lead = re.match(f"{SPACING}*", text)
         start += lead.end() if lead else 0
         # Reversed, so that the end is trimmed in one pass.
         tail = re.match(r"(?:\\\\|[,;:! ]\\|dauqq?\\|[\s~&.])*", text[::-1])
@@ -258,7 +137,7 @@ class _Cutter:
             if start in self.wholes:
                 kind, at = "plain", self.wholes[start]
             elif kind == "words":
-                words, at = _argument(self.text, at)
+                words, at = short_argument(self.text, at)
                 kind = self.words_kind(words, start, found[0])
             if kind == "blank" or found[0] in _BLANK:
                 continue
@@ -281,7 +160,7 @@ class _Cutter:
     def words_kind(self, words: str, start: int, command: str) -> str:
         if self.text[max(start - 1, 0) : start] in ("_", "^"):
             return "plain"
-        bare = re.sub(_SPACING, " ", words).strip()
+        bare = re.sub(SPACING, " ", words).strip()
         if not bare:
             return "blank"
         remark = re.search(r"[^\W\d]{2} |[(:,]|\$", bare) or _LINK.fullmatch(bare) or not bare.strip(".")

@@ -12,19 +12,19 @@ import sympy as sp
 from epilib.errors import ModelError
 from epilib.model.model import Model
 from epilib.model.notation.printer import formula_text
+from epilib.model.readers.manuscript.claims.equilibria import Equilibria
+from epilib.model.readers.manuscript.claims.findings import Findings
+from epilib.model.readers.manuscript.claims.formulas import Notation
+from epilib.model.readers.manuscript.claims.matrices import find_matrices
+from epilib.model.readers.manuscript.claims.probe import MOST_STATES, Probe, value
+from epilib.model.readers.manuscript.claims.thresholds import find_thresholds
 from epilib.model.readers.manuscript.definitions import Definitions, Equations
-from epilib.model.readers.manuscript.equilibria import Equilibria
-from epilib.model.readers.manuscript.findings import Findings
-from epilib.model.readers.manuscript.formulas import Notation
-from epilib.model.readers.manuscript.matrices import find_matrices
 from epilib.model.readers.manuscript.names import name_of
 from epilib.model.readers.manuscript.printed import printed_in
-from epilib.model.readers.manuscript.probe import MOST_STATES, Probe, value
 from epilib.model.readers.manuscript.prose import Prose
 from epilib.model.readers.manuscript.systems import System, systems_in
 from epilib.model.readers.manuscript.tables import stated_values, table_values, tables_in
 from epilib.model.readers.manuscript.text import Manuscript, gathered
-from epilib.model.readers.manuscript.thresholds import find_thresholds
 from epilib.model.readers.manuscript.values import with_values
 from epilib.model.readers.model_file import from_keys
 from epilib.model.readers.transcript import Source

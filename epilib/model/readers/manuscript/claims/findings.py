@@ -21,11 +21,11 @@ from epilib.errors import ModelError
 from epilib.model.model import Claim
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.claims import read_claims
+from epilib.model.readers.manuscript.claims.formulas import MARKS, R0, Notation, Reading
+from epilib.model.readers.manuscript.claims.probe import Point, Probe, agree, value
 from epilib.model.readers.manuscript.definitions import Equations
-from epilib.model.readers.manuscript.formulas import MARKS, R0, Notation, Reading
 from epilib.model.readers.manuscript.names import name_of, names_in
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import Point, Probe, agree, value
 from epilib.model.readers.manuscript.systems import System, right_sides
 from epilib.model.readers.manuscript.text import Manuscript
 from epilib.model.source.document import fail, quoted
@@ -144,7 +144,7 @@ class Findings:
         self._ids[candidate.subject] += 1
         count = self._ids[candidate.subject]
         let = {x.name: formula_text(f) for x, f in reading.let.items()}
-        where = ", ".join(f"{name} = {text}" for name, text in let.items())
+        where = ", ".join(f"${name} = {text}$" for name, text in let.items())
         entry = {
             "id": candidate.subject if count == 1 else f"{candidate.subject}-{count}",
             "where": self.manuscript.place(printed.line),

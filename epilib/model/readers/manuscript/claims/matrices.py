@@ -12,12 +12,12 @@ import sympy as sp
 from epilib.errors import ModelError
 from epilib.model.notation.matrices import MATRIX, matrix_rows
 from epilib.model.notation.printer import formula_text
-from epilib.model.readers.manuscript.equilibria import Equilibria, kind_of_point
-from epilib.model.readers.manuscript.findings import MOST_FORMULAS, Candidate, Findings
-from epilib.model.readers.manuscript.formulas import MARKS, Reading
+from epilib.model.readers.manuscript.claims.equilibria import Equilibria, kind_of_point
+from epilib.model.readers.manuscript.claims.findings import MOST_FORMULAS, Candidate, Findings
+from epilib.model.readers.manuscript.claims.formulas import MARKS, Reading
+from epilib.model.readers.manuscript.claims.probe import Face, Point, agree
 from epilib.model.readers.manuscript.names import name_of
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import Face, Point, agree
 from epilib.model.source.document import Text, fail
 
 _DRESS = re.compile(
@@ -240,4 +240,4 @@ def _texts(rows: list[list[sp.Expr]]) -> list[list[str]]:
 
 
 def _shown(rows: list[list[sp.Expr]]) -> str:
-    return "[" + "; ".join(", ".join(row) for row in _texts(rows)) + "]"
+    return "[" + "; ".join(", ".join(f"${text}$" for text in row) for row in _texts(rows)) + "]"

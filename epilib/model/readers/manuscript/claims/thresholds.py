@@ -10,11 +10,11 @@ import sympy as sp
 
 from epilib.errors import ModelError
 from epilib.model.notation.printer import formula_text
-from epilib.model.readers.manuscript.findings import MOST_FORMULAS, Candidate, Findings
-from epilib.model.readers.manuscript.formulas import MARKS, NAMING, Reading
+from epilib.model.readers.manuscript.claims.findings import MOST_FORMULAS, Candidate, Findings
+from epilib.model.readers.manuscript.claims.formulas import MARKS, NAMING, Reading
+from epilib.model.readers.manuscript.claims.probe import agree
 from epilib.model.readers.manuscript.names import is_formula, name_of
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import agree
 from epilib.model.source.document import Text, fail
 
 _NAMES = ("R_0", "R0", "R_o")
@@ -110,4 +110,4 @@ def _candidate(findings: Findings, side: Text, doubt: str, reading: Reading) -> 
         doubt = doubt or "it has no value at the disease-free state"
     text = formula_text(formula)
     confirmed = bool(agree(printed, true) or agree(printed, true**2))
-    return Candidate({"r0": text}, f"R0 = {text}", confirmed, "r0", (printed,), doubt)
+    return Candidate({"r0": text}, f"$R0 = {text}$", confirmed, "r0", (printed,), doubt)

@@ -11,11 +11,11 @@ from itertools import groupby
 import sympy as sp
 
 from epilib.model.notation.printer import formula_text
-from epilib.model.readers.manuscript.findings import Candidate, Findings
-from epilib.model.readers.manuscript.formulas import NAMING, Reading
+from epilib.model.readers.manuscript.claims.findings import Candidate, Findings
+from epilib.model.readers.manuscript.claims.formulas import NAMING, Reading
+from epilib.model.readers.manuscript.claims.probe import Face, agree
 from epilib.model.readers.manuscript.names import is_formula, name_of
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import Face, agree
 from epilib.model.source.document import Text, fail
 
 _KIND = re.compile(
@@ -182,7 +182,7 @@ class Equilibria:
         if not used:
             doubt = "it gives numbers, which may be proportions or belong to one set of values"
         written = {x.name: formula_text(f) for x, f in formulas.items()}
-        says = ", ".join(f"{x} = {written.get(x.name, 0)}" for x in probe.states)
+        says = ", ".join(f"${x} = {written.get(x.name, 0)}$" for x in probe.states)
         subject = "disease-free" if face == self.free else "equilibrium"
         return Candidate(
             {"equilibrium": written},
@@ -270,7 +270,7 @@ class Equilibria:
         where = "disease-free" if face == self.free else "endemic"
         return Candidate(
             {key: x.name, "point": positive, "equals": written},
-            f"At the {where} point, {x} = {written}",
+            f"At the {where} point, ${x} = {written}$",
             is_true(face),
             f"{where}-{x}",
             (findings.value(reading, formula, probe.anywhere),),

@@ -16,10 +16,10 @@ from epilib.model.notation.functions import FUNCTIONS
 from epilib.model.notation.grammar import read_formula
 from epilib.model.notation.superscripts import Superscript, letters, with_labels
 from epilib.model.notation.tokens import BRACKETS, Token, text_at
+from epilib.model.readers.manuscript.claims.probe import Point, value
 from epilib.model.readers.manuscript.definitions import Definitions
 from epilib.model.readers.manuscript.names import is_formula, marked_tokens
 from epilib.model.readers.manuscript.printed import Printed
-from epilib.model.readers.manuscript.probe import Point, value
 from epilib.model.readers.manuscript.prose import Prose
 from epilib.model.source import size_limits
 from epilib.model.source.document import Text, at, fail
