@@ -226,6 +226,8 @@ def test_what_loaded_as_bare_equations_keeps_its_definitions_and_values(read):
     model = read(text)
     assert [x.name for x in model.definitions] == ["R_0"] and model.values["mu"] == sp.Rational(1, 2)
     assert verdicts(model) == {"r0": "fails"}
+    fenced = read("```\nS' = -f*S\nI' = f*S\n```\n\n```\nf = b*I\n```", "notes.md")
+    assert same_rates(fenced, "S' = -b*S*I; I' = b*S*I")
 
 
 def test_import_writes_the_same_model_and_claims_and_spares_files(read, tmp_path):

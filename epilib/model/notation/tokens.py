@@ -32,6 +32,8 @@ _TOKEN = re.compile(
     rf"|(?P<name>(?:{OPEN_WORD}[A-Za-z]+{CLOSE_WORD}|[A-Za-z{_GREEK}][A-Za-z0-9]*)(?:{_SUBSCRIPT})*)"
     rf"|(?P<sign>\.\.\.+|\*\*|[<>=:]=|\.[*/^]|&&|[-+*/^()\[\]{{}},;:=<>'|%.&√\n{glyphs.DOT}])"
 )
+#: The characters on each side of one that cannot be read.
+_SHOWN = 60
 _SYNONYMS = {"==": "=", ":=": "=", ".*": "*", "./": "/", ".^": "^", "&&": "&"}
 _ADVICE = {
     "?": "a Greek letter turns into one when a file is saved in a code page, so retype it and save as UTF-8",
@@ -142,7 +144,8 @@ def _scan(source: str, line: int, refusals: Refusals) -> Iterator[Token]:
 
 
 def _unreadable(source: str, at: int) -> str:
-    c, row = source[at], source[source.rfind("\n", 0, at) + 1 :].partition("\n")[0]
+    before, after = source[max(at - _SHOWN, 0) : at], source[at : at + _SHOWN]
+    c, row = source[at], before.rpartition("\n")[2] + after.partition("\n")[0]
     shown = quoted(c) if c.isascii() else f"{quoted(c)} ({unicodedata.name(c, f'U+{ord(c):04X}').lower()})"
     advice = _ADVICE.get(c, "names are made of Latin and Greek letters, digits and underscores")
     return f"the character {shown} cannot be read in {quoted(row.replace(UNREAD, '?'))}; {advice}"

@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from epilib.errors import ModelError
-from epilib.model.model import Claim, Model
+from epilib.model.model import Model
 from epilib.model.readers import formats
 from epilib.model.readers.manuscript.reader import read_manuscript
 from epilib.model.readers.manuscript.text import MARKDOWN
@@ -27,6 +26,7 @@ _MODEL_FILE = re.compile(r"""(?m)^["']?equations["']? ?:""")
 _WHOLE_LATEX = re.compile(
     r"(?m)^[^%\n]*?\\(?:begin\{document\}|documentclass|(?:sub)*section\b|chapter\b|input\b)"
 )
+_TYPED_RATE = re.compile(r"(?m)^[ \t]*(?:d\w+/dt|\w+') *=")
 _SENTENCE = re.compile(r"(?m)^[^%\n]*?(?<![\\\w{])[A-Za-z]{2,20} [a-z]{2,20} [a-z]{2}")
 
 
@@ -109,30 +109,33 @@ def _read(source: Source, name: str, values: Mapping[Any, object], notes: list[s
         return from_transcript(transcript, name, values, notes)
     try:
         plain = from_keys(sections(source.text), name, values, list(notes))
-    except ModelError:
-        prose = _is_manuscript(source) or _is_excerpt(source)
-        if prose and (model := read_manuscript(source, name, values, notes)):
-            return model
-        for reader in formats.BY_CONTENT:
-            if transcript := reader(source):
-                return from_transcript(transcript, name, values, notes)
-        if (
-            _is_manuscript(source)
-            and not _MODEL_FILE.search(source.text)
-            and re.search(r"\$|\\begin", source.text)
-        ):
-            fail(0, f"no system of differential equations was found; {_HOW_TO_WRITE}")
-        raise
+    except ModelError as refusal:
+        return _read_otherwise(source, name, values, notes, refusal)
     if _is_manuscript(source) and not _MODEL_FILE.search(source.text):
         try:
-            if model := read_manuscript(source, name, values, notes):
-                return _with_extras(model, plain)
+            if model := read_manuscript(source, name, values, notes, plain):
+                return model
         except ModelError:
             # A text that reads as bare equations opens, whatever it lacks as a manuscript.
             if source.system is not None:
                 raise
     source.chosen(1)
     return plain
+
+
+def _read_otherwise(
+    source: Source, name: str, values: Mapping[Any, object], notes: list[str], refusal: ModelError
+) -> Model:
+    """The model in a text that is not a model file, or else the `refusal` of it as one."""
+    manuscript = _is_manuscript(source)
+    if (manuscript or _is_excerpt(source)) and (model := read_manuscript(source, name, values, notes)):
+        return model
+    for reader in formats.BY_CONTENT:
+        if transcript := reader(source):
+            return from_transcript(transcript, name, values, notes)
+    if manuscript and not _MODEL_FILE.search(source.text) and not _TYPED_RATE.search(source.text):
+        fail(0, f"no system of differential equations was found; {_HOW_TO_WRITE}")
+    raise refusal
 
 
 def _is_manuscript(source: Source) -> bool:
@@ -145,24 +148,3 @@ def _is_manuscript(source: Source) -> bool:
 def _is_excerpt(source: Source) -> bool:
     """Whether it is some paragraphs of a manuscript, and not the equations alone."""
     return source.suffix == ".tex" and bool(_SENTENCE.search(source.text))
-
-
-def _uses_derived_r0(claim: Claim) -> bool:
-    formulas = [text for key, text in claim.entry.items() if key != "says"]
-    return "R0" not in claim.entry.get("let", {}) and "R0" in str(formulas)
-
-
-def _with_extras(model: Model, plain: Model) -> Model:
-    """The manuscript's model, with the other definitions and the values that it has as bare equations."""
-    if dict(model.rhs) != dict(plain.rhs) or any(map(_uses_derived_r0, model.claims)):
-        return model
-    definitions = dict(model.definitions)
-    for x, formula in plain.definitions.items():
-        known = {*model.states, *model.parameters, *definitions}
-        if x not in known and formula.free_symbols <= known:
-            definitions[x] = formula
-    values = {
-        p: number for p, number in plain.values.items() if p in model.parameters and p not in model.values
-    }
-    initial = {} if model.initial else plain.initial
-    return replace(model, definitions=definitions).with_values({**values, **initial})

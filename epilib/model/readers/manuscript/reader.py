@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 
 from epilib.errors import ModelError
-from epilib.model.model import Model
+from epilib.model.model import Claim, Model
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.manuscript.claims.equilibria import Equilibria
 from epilib.model.readers.manuscript.claims.findings import Findings
@@ -35,9 +35,13 @@ MOST_SYSTEMS = 12
 
 
 def read_manuscript(
-    source: Source, name: str, values: Mapping[Any, object], notes: list[str]
+    source: Source, name: str, values: Mapping[Any, object], notes: list[str], plain: Model | None = None
 ) -> Model | None:
-    """None if its mathematics holds no differential equation."""
+    """None if its mathematics holds no differential equation.
+
+    `plain` is the model that the text gives as bare equations, if it gives one. Nothing of it is lost: where
+    that cannot be, the result is None too.
+    """
     manuscript = Manuscript()
     try:
         manuscript = gathered(source, manuscript)
@@ -46,9 +50,35 @@ def read_manuscript(
             return None
         with np.errstate(all="ignore"):
             model = reader.model(source, [*notes, *manuscript.notes])
+        if plain and source.system is None:
+            if reader.misses(model, plain):
+                return None
+            model = _with_extras(model, plain)
     except ModelError as error:
         raise ModelError(manuscript.with_places(str(error))) from None
     return replace(model, notes=tuple(map(manuscript.with_places, model.notes)))
+
+
+def _with_extras(model: Model, plain: Model) -> Model:
+    """The manuscript's model, with the other definitions and the values that it has as bare equations."""
+    if dict(model.rhs) != dict(plain.rhs):
+        return model
+    definitions = dict(model.definitions)
+    for x, formula in plain.definitions.items():
+        known = {*model.states, *model.parameters, *definitions}
+        hides_r0 = x.name in ("R0", "R_0") and any(map(_uses_derived_r0, model.claims))
+        if x not in known and formula.free_symbols <= known and not hides_r0:
+            definitions[x] = formula
+    lacking = set(model.parameters) - set(model.values)
+    values = {p: number for p, number in plain.values.items() if p in lacking}
+    initial = {} if model.initial else plain.initial
+    notes = tuple(note for note in model.notes if not (values and note.startswith("No single value")))
+    return replace(model, definitions=definitions, notes=notes).with_values({**values, **initial})
+
+
+def _uses_derived_r0(claim: Claim) -> bool:
+    formulas = [text for key, text in claim.entry.items() if key != "says"]
+    return "R0" not in claim.entry.get("let", {}) and "R0" in str(formulas)
 
 
 class _Reader:
@@ -67,6 +97,13 @@ class _Reader:
         overridden = {model.scope.name(str(key).removesuffix("(0)")) for key in self.values}
         model = with_values(model, self.tabled, list(stated_values(self.printed)), overridden)
         return self.with_claims(equations, model)
+
+    def misses(self, model: Model, plain: Model) -> bool:
+        """Whether the bare equations hold a state or a definition that this reader did not even see."""
+        listed = {x for system in self.systems for x in system.states}
+        others = [x.name for x in plain.states if x not in model.states and not x.name.startswith("N")]
+        defined = [x.name for x in plain.definitions if x in model.parameters]
+        return not listed.issuperset(others) or any(name not in self.definitions.by_name for name in defined)
 
     def read(self, system: System) -> tuple[Equations, Model]:
         valued = {found.name for found in self.tabled}
