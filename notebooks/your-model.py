@@ -17,7 +17,7 @@
 # # Check your own model
 #
 # You have a model in a manuscript, your own or one that you are refereeing. This
-# page takes it from pasted equations to a verdict on each claim. It needs a text
+# page takes it from the LaTeX source to a verdict on each claim. It needs a text
 # editor and a terminal with `epilib` installed, and no Python until the last
 # section.
 #
@@ -57,38 +57,50 @@ def shell(command, last=0):
 
 
 # %% [markdown]
-# ## Paste the equations
+# ## Start from the manuscript
 #
 # Our example is an SIR model in which a fraction $p$ of newborns is vaccinated.
-# Copy the equations into a file as they stand, in LaTeX, as text from a PDF, or
-# as you would type them.
+# The [manuscript](../book/manual/manuscripts.md) is made up, and has a slip in it.
+# A file with only the equations, in LaTeX, as text from a PDF, or as you would
+# type them, does as well for `epilib analyze`.
 
 # %%
 save(
     "draft.tex",
     r"""
+\documentclass{article}
+\begin{document}
+\section{The model}
 \begin{align}
   \frac{dS}{dt} &= (1 - p)\Lambda - \beta S I - \mu S, \\
-  \frac{dI}{dt} &= \beta S I - (\gamma + \mu) I, \label{eq:infected} \\
+  \frac{dI}{dt} &= \beta S I - (\gamma + \mu) I, \\
   \frac{dR}{dt} &= p\Lambda + \gamma I - \mu R.
 \end{align}
+The disease-free equilibrium is $E_0 = ((1 - p)\Lambda/\mu, 0, 0)$, and
+\[ R_0 = \frac{\beta (1 - p)\Lambda}{\mu k}, \]
+where $k = \gamma + \mu$. Without vaccination,
+$R_0 = \beta\Lambda/(\mu k)$.
+\end{document}
 """,
 )
-shell("epilib analyze draft.tex")
+shell("epilib check draft.tex")
 
 # %% [markdown]
 # **Read the first section against your manuscript.** Everything else follows from
 # the equations as they were understood.
 #
-# The rest holds for all positive parameters. "Stable wherever it exists" is
-# proved, and is not the outcome of trying some values. Where `epilib` has neither
-# a proof nor a counterexample, it says *undecided*.
+# The printed disease-free point leaves out the vaccinated, who are in $R$, so the
+# exit status is 1. The last formula is skipped, and not failed, since it is about
+# a special case. "Holds" means proved for all positive parameters, and is not the
+# outcome of trying some values. Where `epilib` has neither a proof nor a
+# counterexample, it says *undecided*.
 #
-# ## Add the values and the claims
+# ## Add the values and the theorems
 #
-# A [model file](../book/manual/model-file.md) holds the equations together with
-# the values and the manuscript's [claims](../book/manual/claims.md). We have
-# made up four claims, with two slips among them.
+# `epilib import draft.tex -o draft.yml` writes what was read as a
+# [model file](../book/manual/model-file.md), which you can correct and extend. The
+# file is also short enough to type. Ours has values, and two theorems among its
+# [claims](../book/manual/claims.md).
 
 # %%
 save(
@@ -102,7 +114,7 @@ equations: |
 parameters: {Λ: 20, β: 0.001, γ: 0.18, μ: 0.02, p: 0.5}
 initial: {S: 490, I: 10, R: 500}
 claims:
-  - {id: disease-free, equilibrium: {S: (1 - p)Λ/μ}}
+  - {id: disease-free, equilibrium: {S: (1 - p)Λ/μ, R: pΛ/μ}}
   - {id: threshold, r0: R0}
   - {id: theorem-1, stable: [S, R], when: [p > 1/2]}
   - {id: theorem-2, stable: [S, I, R], when: [R0 > 1]}
@@ -111,9 +123,8 @@ claims:
 shell("epilib check draft.yml")
 
 # %% [markdown]
-# The printed disease-free point leaves out the vaccinated, who are in $R$. Theorem
-# 1 says that vaccinating half of the newborns is always enough, and fails at
-# values that you can check by hand. The exit status is 1 because a claim fails.
+# The disease-free point is now mended. Theorem 1 says that vaccinating half of the
+# newborns is always enough, and fails at values that you can check by hand.
 #
 # ## Try other values
 #
