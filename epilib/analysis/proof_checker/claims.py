@@ -79,7 +79,8 @@ def _check_function(equations: Equations, statement: Statement, certificate: Des
 
 def _check_local(model: Model, equations: Equations, statement: Statement, certificate: Certificate) -> None:
     stated = check_premises(model, equations, statement, certificate.positive, certificate.when)
-    live = eigenvalues.check(equations, certificate, also=[formula for formula, _ in stated])
+    linked = tuple(formula for formula, _ in stated) if certificate.invaders else ()
+    live = eigenvalues.check(equations, certificate, linked)
     if statement.conclusion == "absent":
         require(not live, "there is no such equilibrium")
         return

@@ -8,7 +8,7 @@ eigenvalue 0, and the others are those of the motion within fixed totals.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy as sp
 
@@ -31,7 +31,9 @@ from epilib.analysis.proof_checker.roots import irrational_parts
 Z = sp.Dummy("z")
 
 
-def check(equations: Equations, certificate: Certificate, also: Sequence[sp.Expr] = ()) -> list[Region]:
+# Several theorems often rest on one certificate.
+@lru_cache(maxsize=16)
+def check(equations: Equations, certificate: Certificate, also: tuple[sp.Expr, ...]) -> list[Region]:
     """Check the whole certificate, and return the regions in which there may be an equilibrium.
 
     The formulas in `also` can afterwards be read in those regions.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import sympy as sp
@@ -32,10 +32,10 @@ Jacobian = dict[tuple[sp.Symbol, sp.Symbol], sp.Expr]
 class Equations:
     """x' = rates[x], for nonnegative states and for positive parameters that are `admissible`."""
 
-    rates: dict[sp.Symbol, sp.Expr]
+    rates: dict[sp.Symbol, sp.Expr] = field(hash=False)
     admissible: tuple[Condition, ...]
     #: What was put in the place of some parameters.
-    fixed: dict[sp.Symbol, sp.Expr]
+    fixed: dict[sp.Symbol, sp.Expr] = field(hash=False)
     reading: Reading
 
     @staticmethod

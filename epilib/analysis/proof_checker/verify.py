@@ -56,7 +56,7 @@ def objection(model: Model, proved: Any) -> str | None:
         elif proved is not certificate:
             _check_result(model, proved, certificate)
         elif isinstance(certificate, Certificate):
-            eigenvalues.check(Equations.of(model, certificate.reading), certificate)
+            eigenvalues.check(Equations.of(model, certificate.reading), certificate, ())
         else:
             global_proof.check(model, certificate)
     except Rejected as rejection:

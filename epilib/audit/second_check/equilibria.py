@@ -58,6 +58,9 @@ def equilibrium(scene: Scene) -> SecondCheck:
         except NoValue:
             return False
 
+    if scene.holds and not all(rate.is_rational_function() for rate in scene.rates.values()):
+        # A rate such as Max(I, 0) or sqrt(I) is meant for nonnegative states.
+        premises = premises.given((x, (1, 0)) for x, formula in printed.items() if formula != 0)
     return tried(scene, truth, premises.given(open_totals))
 
 

@@ -16,7 +16,7 @@ from epilib.audit.second_check.values import Unsure
 
 #: A run that needs more steps is given up.
 _MOST_STEPS = 6_000
-_LOOKS_PER_STEP = 6
+_LOOKS_PER_STEP = 4
 
 _FUNCTIONS: dict[str, Callable[..., float]] = {"Max": max, "Min": min, "Abs": abs, "Pow": math.pow}
 Evaluator = Callable[[Sequence[float]], float]
@@ -122,13 +122,15 @@ class Run:
         return float(side * values[best])
 
     def slopes(self, state: sp.Symbol, span: Sequence[float]) -> np.ndarray:
-        """The rate at each time, as a share of the terms that make it up."""
+        """The rate at each time, as a share of the terms that make it up. It is 0 where the run is noise."""
         rate = sp.expand_mul(self.problem.rates[self.problem.names.index(state)])
         terms, times = [self.problem.evaluator(term) for term in sp.Add.make_args(rate)], self.times(*span)
-        rows = np.vstack([self._states(times), times]).T.tolist()
+        states = self._states(times)
+        rows = np.vstack([states, times]).T.tolist()
         try:
             values = np.array([[term(row) for term in terms] for row in rows])
         except (ArithmeticError, ValueError):
             raise Unsure from None
         sizes = np.abs(values).sum(axis=1)
-        return values.sum(axis=1)[sizes > 0] / sizes[sizes > 0]
+        faint = (np.abs(states[self.problem.names.index(state)]) < self._noise) & (times > self.sank)
+        return np.where(faint, 0, values.sum(axis=1))[sizes > 0] / sizes[sizes > 0]

@@ -22,7 +22,7 @@ _CAUTION, _LEAST_ERROR = 20, 1e-8
 #: When a rate depends on the time, a careful run takes at least this many steps, so as to miss no pulse.
 _FORCED_STEPS = 2_000
 #: A slope counts if it is at least this share of the terms that make it up.
-_CLEAR_SLOPE = 1e-4
+_CLEAR_SLOPE = 1e-3
 
 _run = lru_cache(maxsize=12)(Run)
 
@@ -109,10 +109,7 @@ def trend(scene: Scene) -> SecondCheck:
         return True if len(slopes) and clear else None
 
     def truth(rough: Run, fine: Run) -> Truth:
-        truths = {
-            every(one_way(run, state) for state in sides)
-            for run in {id(rough): rough, id(fine): fine}.values()
-        }
+        truths = {every(one_way(run, state) for state in sides) for run in {rough, fine}}
         return truths.pop() if len(truths) == 1 else None
 
     return _tried(scene, scene.parts["during"][1], truth)

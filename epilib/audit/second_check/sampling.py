@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,16 @@ from epilib.audit.second_check.values import (
     short,
 )
 
-MOST_STEPS = 30
+MOST_STEPS, _EDGE_STEPS = 30, 12
 #: The longest step, and the farthest that a name may go, in logarithms.
 _LONGEST, _FARTHEST = 3.0, 60.0
-#: A start that breaks an inequality is brought this far inside it, which is where a false proof is false.
+#: Some starts are brought this near the edge of an inequality, which is where a false proof is false.
 _MARGIN = 1e-3
-_NUDGE, _CONVERGED, _DAMPING = 1e-7, 1e-9, 1e-11
+_NUDGE, _CONVERGED, _DAMPING, _DAMPING_AFAR = 1e-7, 1e-9, 1e-11, 1e-4
 #: A polished point leaves this much of each equation, and its values are trusted to the wider `_RADIUS`.
-_LEFT_OVER, _RADIUS, _MOST_POLISHES = 1e-48, 1e-40, 14
+_LEFT_OVER, _RADIUS = 1e-48, 1e-40
+#: Each step of polishing must gain this factor. At a double root it does not, and the radius would be wrong.
+_LEAST_GAIN = 10
 
 #: The sum of a formula's positive terms and that of its negative terms. None stands for no such terms.
 _Sides = tuple[Any, Any]
@@ -79,38 +82,52 @@ class Search:
             known[formula] = sides
         return sides
 
-    def _linearised(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _linearised(
+        self, values: np.ndarray, held: np.ndarray | bool = False
+    ) -> tuple[np.ndarray, np.ndarray]:
         """For each row of values, how far each condition is from being met, and the slopes of that."""
         nudges = 1 + _NUDGE * np.eye(values.shape[1] + 1, values.shape[1], k=-1)
         balances = self.balances(values[:, None, :] * nudges)
         here = balances[:, 0]
         with np.errstate(all="ignore"):
-            met = self._sides * here > _MARGIN / 2
+            inside = self._sides * here
+            met = (inside > _MARGIN / 2) & ~(held & (inside > 2 * _MARGIN) & np.isfinite(here))
             slopes = np.nan_to_num((balances[:, 1:] - here[:, None]) / _NUDGE, posinf=0, neginf=0)
         misses = np.where(met, 0, here - self._sides * _MARGIN)
         return misses, np.where(met[..., None], 0, slopes.transpose(0, 2, 1))
 
+    def _edges(self, count: int) -> np.ndarray:
+        """For each start, the inequalities to whose edge it is brought, from the last: a claim's own."""
+        places = np.flatnonzero(self._sides)[::-1].tolist()
+        choices = [places[:1], [], places[1:2], places[:2], *([k] for k in places[2:]), []]
+        held = np.zeros((count, len(self._sides)), dtype=bool)
+        for row, chosen in zip(held, cycle(choices)):
+            row[chosen] = True
+        return held
+
     def converged(self, starts: np.ndarray, enough: int | None = None) -> np.ndarray:
-        """Where the starts end up, if they meet the conditions. Those that took longest come first."""
-        done: list[np.ndarray] = []
-        values = starts
-        for _ in range(MOST_STEPS):
-            misses, slopes = self._linearised(values)
+        """Where the starts end up, in their order, if they meet the conditions."""
+        values, held = starts.copy(), self._edges(len(starts))
+        done, going = np.zeros(len(starts), dtype=bool), np.arange(len(starts))
+        for step in range(MOST_STEPS):
+            # An edge may be out of reach, and then any point will do.
+            misses, slopes = self._linearised(values[going], held[going] if step < _EDGE_STEPS else False)
             # An inequality is met or misses by half its margin, so this is a test of the equations.
             worst = np.abs(misses).max(axis=1, initial=0)
-            done = [*values[worst < _CONVERGED], *done]
-            sizes = np.abs(np.log(np.abs(np.where(values == 0, 1, values)))).max(axis=1, initial=0)
-            going = np.isfinite(worst) & (worst >= _CONVERGED) & (sizes < _FARTHEST)
-            # Slopes that are all 0 lead nowhere.
-            going &= np.abs(slopes).max(axis=(1, 2), initial=0) > 0
-            if not going.any() or (enough and len(done) >= enough and going.sum() <= len(starts) // 2):
+            done[going[worst < _CONVERGED]] = True
+            sizes = np.abs(np.log(np.abs(np.where(values == 0, 1, values)))).max(axis=1, initial=0)[going]
+            hopeful = np.isfinite(worst) & (worst >= _CONVERGED) & (sizes < _FARTHEST)
+            if not held.any():
+                # Slopes that are all 0 lead nowhere.
+                hopeful &= slopes.any(axis=(1, 2))
+            going = going[hopeful]
+            if not len(going) or (enough and done.sum() >= enough and step >= _EDGE_STEPS / 2):
                 break
-            steps = (
-                _step_matrix(slopes[going], 1e-4 * np.minimum(worst[going], 1) ** 2) @ misses[going, :, None]
-            )
-            longest = np.abs(steps).max(axis=1)
-            values = values[going] * np.exp(-steps[..., 0] * _LONGEST / np.maximum(longest, _LONGEST))
-        return np.array(done).reshape(len(done), starts.shape[1])
+            damping = _DAMPING_AFAR * np.minimum(worst[hopeful], 1) ** 2
+            steps = (_step_matrix(slopes[hopeful], damping) @ misses[hopeful, :, None])[..., 0]
+            longest = np.abs(steps).max(axis=1, keepdims=True, initial=_LONGEST)
+            values[going] *= np.exp(-steps * _LONGEST / longest)
+        return values[done]
 
     def points(self, rows: np.ndarray, seed: int = 0) -> Iterator[Point]:
         """Those of the rows that can be polished, and then certainly meet the inequalities."""
@@ -141,18 +158,20 @@ class Search:
         scales = np.array([float(gain or 1) for gain in gains])
         slopes = self._linearised(row[None])[1][:, places][:, :, moving]
         correction = _step_matrix(slopes, np.zeros(1))[0]
-        for _ in range(_MOST_POLISHES):
+        allowed = 1.0
+        while True:
             here = point(0)
             misses = np.array([float(here.value(f)) for f in equations]) / scales
-            if not np.abs(misses).max() < 1:
+            worst = np.abs(misses).max()
+            if not worst < allowed:
                 return None
-            if np.abs(misses).max() < _LEFT_OVER:
+            allowed = worst / _LEAST_GAIN
+            if worst < _LEFT_OVER:
                 for k in moving:
                     values[self.unknowns[k]] *= arb(1, _RADIUS)
                 return point(_RADIUS**0.5)
             for k, step in zip(moving, correction @ misses, strict=True):
                 values[self.unknowns[k]] = (values[self.unknowns[k]] * (1 - arb(step))).mid()
-        return None
 
 
 def reached(formulas: Sequence[sp.Basic], pins: Mapping[sp.Symbol, sp.Expr]) -> set[sp.Symbol]:

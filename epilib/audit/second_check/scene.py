@@ -56,11 +56,12 @@ def samples(premises: Premises, count: int = POINTS) -> tuple[Point, ...]:
     draw = np.random.default_rng(0)
     free = np.array([x in premises.free for x in unknowns], dtype=bool)
     starts = draw.lognormal(0, 1, (STARTS * (3 if free.any() else 1), len(unknowns)))
+    # Every third start has values of very different sizes.
+    starts[2::3] **= 3
     # A third of the signs are negative, so that many free names can be positive together.
     starts[(draw.random(starts.shape) < 1 / 3) & free] *= -1
     rows = search.converged(starts, enough=2 * count)
-    ends_first = sorted(range(len(rows)), key=lambda k: min(k, len(rows) - k - 0.5))
-    return tuple(islice(search.points(rows[ends_first[: 3 * count]]), count))
+    return tuple(islice(search.points(rows[: 3 * count]), count))
 
 
 class Scene:

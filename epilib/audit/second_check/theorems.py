@@ -188,4 +188,4 @@ def invariant(scene: Scene) -> SecondCheck:
             point.meets((scene.rates[state], (1, 0))) for point in samples(empty)
         ):
             regions.append(inside.pinning({state: sp.S.Zero}))
-    return tried(scene, truth, inside, regions)
+    return tried(scene, truth, inside, regions, count=2 * MORE_POINTS)

@@ -29,6 +29,8 @@ _STEP, _INDEX_ERROR = fmpq(1, 10_000), 1e-6
 _DISTANCES, _AGREEMENT = (1e-9, 1e-11), 1e-3
 #: A singular value below this share of the largest is 0 in floats.
 _NULL = 1e-10
+#: A number of infected so small that a rate is linear in it, to far more digits than a point has.
+_FEW = sp.Rational(1, 10**60)
 
 
 def _index(point: Point, threshold: sp.Expr, p: sp.Symbol) -> Number:
@@ -85,7 +87,9 @@ def bifurcation(scene: Scene) -> SecondCheck:
         return _at_values(scene, split)
     anywhere, _ = disease_free(scene, split, scene.anywhere)
     block = strain_of(scene, Point(pins=dict(anywhere.pins)), split.infected)
-    at_threshold = anywhere.given([(_determinant(scene, block), (0,))])
+    # Away from the threshold a witness would show no one curvature, so it needs no test of this.
+    threshold = [] if scene.witness else [(_determinant(scene, split, block), (0,))]
+    at_threshold = anywhere.given(threshold)
 
     def truth(point: Point) -> Truth:
         return _has_its_direction(scene, point, block)
@@ -97,9 +101,13 @@ def bifurcation(scene: Scene) -> SecondCheck:
     return tried_both_ways(scene, all_met(scene.when), truth, at_threshold, regions)
 
 
-def _determinant(scene: Scene, block: States) -> sp.Expr:
-    """It is 0 at the threshold. It only leads to the points, whose Jacobians are then taken anew."""
-    return sp.Matrix([scene.rates[x] for x in block]).jacobian(block).det(method="laplace")
+def _determinant(scene: Scene, split: Split, block: States) -> sp.Expr:
+    """That of the infected states' rates per head, when there are very few. It is 0 at the threshold."""
+    columns = []
+    for x in block:
+        few = dict.fromkeys(split.infected, sp.S.Zero) | {x: _FEW}
+        columns.append([scene.rates[y].xreplace(few) / _FEW for y in block])
+    return sp.Matrix(columns).det(method="laplace")
 
 
 def _at_values(scene: Scene, split: Split) -> SecondCheck:
@@ -107,7 +115,7 @@ def _at_values(scene: Scene, split: Split) -> SecondCheck:
         raise Unsure
     start, face = start_of(at_its_values(scene)), _face(scene, split)
     block = strain_of(scene, _disease_free_at(scene, start, split), split.infected)
-    conditions = [*scene.at_rest(face), (_determinant(scene, block), (0,))]
+    conditions = [*scene.at_rest(face), (_determinant(scene, split, block), (0,))]
     search = Search(conditions, [split.moved, *face], scene.absent(face), start)
     given = np.array([float(start.value(split.moved)) or 1, *(float(split.at[x]) for x in face)])
     for point in search.points(search.converged(given[None])):
@@ -134,7 +142,7 @@ def _has_its_direction(scene: Scene, point: Point, block: States) -> Truth:
     left, sizes, right = np.linalg.svd(slopes[np.ix_(inside, inside)])
     weights, infected = (vector * np.sign(vector.sum()) for vector in (left[:, -1], right[-1]))
     single = len(inside) == 1 or sizes[-2] > _NULL * sizes[0]
-    if sizes[-1] > _NULL * np.abs(slopes).max() or not single or min(*weights, *infected) < -_NULL:
+    if not single or min(*weights, *infected) < -_NULL:
         return None
 
     totals = tuple(formula for formula, _ in scene.lasting_totals)

@@ -16,7 +16,10 @@ from epilib.display.maths.typeset import Notation, typeset
 
 #: A polynomial is written out up to this width in ems, and a longer one is described.
 _WIDEST = 20.0
+_MOST_TERMS = 12
 _MOST_CASES = 8
+#: Up to this degree, positive coefficients put the roots of any polynomial on the left.
+_QUADRATIC = 2
 _SIGNS = {1: sp.Gt, 0: sp.Eq, -1: sp.Lt}
 
 Stars = dict[sp.Symbol, sp.Symbol]
@@ -31,11 +34,8 @@ def _(certificate: proof.Certificate) -> list[Block]:
     made: list[Block] = []
     if len(cases) > 1:
         empty = len(cases) - len(live)
-        made.append(
-            Paragraph(
-                f"The proof has {len(cases)} cases", f", of which {empty} cannot occur" * bool(empty), "."
-            )
-        )
+        ruled_out = f", of which {empty} cannot occur" if empty else ""
+        made.append(Paragraph(f"The proof has {len(cases)} cases", ruled_out, "."))
     for number, case in enumerate(live[:_MOST_CASES], 1):
         inside = _steps(case, at) + (_stable(case, at) if certificate.stable else _unstable(case, at))
         made += [Fold(f"Case {number}", inside)] if len(live) > 1 else inside
@@ -95,8 +95,9 @@ def _stable(case: proof.Case, at: Stars) -> list[Block]:
                 (_named("a", k), _positive(c, at)) for k, c in enumerate(factor.coefficients) if c != 1
             ]
             entries += [(_named("Δ", minor.order), _minor(minor, at)) for minor in factor.minors]
-            rows += [[listed(block.states, ", ") * (k == 0), *entry] for k, entry in enumerate(entries)]
-            if block.metzler and len(factor.coefficients) > 3:
+            for k, entry in enumerate(entries):
+                rows.append([listed(block.states, ", ") if k == 0 else (), *entry])
+            if block.metzler and len(factor.coefficients) - 1 > _QUADRATIC:
                 notes["A block with no negative entry off its diagonal needs no determinants."] = None
     if not rows:
         return [Paragraph(" ".join(notes))]
@@ -104,7 +105,7 @@ def _stable(case: proof.Case, at: Stars) -> list[Block]:
     introduction = Paragraph(
         "Each block of the Jacobian has a characteristic polynomial whose factors have the coefficients ",
         (_named("a", 0), ", ", _named("a", 1), ", ..., from the highest power"),
-        (", and the Hurwitz determinants ", _named("Δ", "k")) * hurwitz,
+        (", and the Hurwitz determinants ", _named("Δ", "k")) if hurwitz else (),
         ":",
     )
     closing = "Each of these is positive, so every root of these blocks is in the left half-plane."
@@ -129,14 +130,14 @@ def _named(letter: str, index: int | str) -> Notation:
 
 
 def _wide(formula: sp.Expr) -> bool:
-    return len(formula.args) > 12 or width(typeset(formula)) > _WIDEST
+    return len(formula.args) > _MOST_TERMS or width(typeset(formula)) > _WIDEST
 
 
 def _positive(polynomial: sp.Expr, at: Stars) -> Prose:
     terms = sp.Add.make_args(polynomial)
     evident = not any(map(is_negative, terms))
     if not _wide(polynomial):
-        return prose(polynomial.xreplace(at), ", shown positive by the checker" * (not evident))
+        return prose(polynomial.xreplace(at), "" if evident else ", shown positive by the checker")
     return (
         counted(len(terms), "term") + (", all positive" if evident else ", shown positive by the checker"),
     )
@@ -146,6 +147,6 @@ def _minor(minor: proof.Minor, at: Stars) -> Prose:
     if minor.polynomial is not None and not (minor.polya or minor.squares):
         return _positive(minor.polynomial, at)
     outcome = f"positive terms and {counted(minor.squares, 'square')}" if minor.squares else "all positive"
-    power = f" to the power {minor.polya}" * (minor.polya > 1)
-    multiplied = f" after multiplying by (1 + the sum of its variables){power}" * bool(minor.polya)
+    power = f" to the power {minor.polya}" if minor.polya > 1 else ""
+    multiplied = f" after multiplying by (1 + the sum of its variables){power}" if minor.polya else ""
     return (f"{minor.terms} terms, {outcome}{multiplied}",)
