@@ -51,7 +51,7 @@ from epilib import show
 # 4. The states that $V$ leaves out follow the others.
 #
 # **LaSalle's principle** joins the first three: a bounded solution tends to a set
-# of whole solutions on which $\dot V = 0$.
+# of whole solutions on which $\dot V = 0$. We take the steps for the SEIR model.
 
 # %%
 equations = """
@@ -64,11 +64,6 @@ seir = epilib.parse(equations)
 S, E, I, R = seir.states
 Lambda, beta, mu, sigma, gamma = seir.symbols("Lambda beta mu sigma gamma")
 
-
-def derivative(V, model):
-    return sum(V.diff(x) * model.rhs[x] for x in model.states)
-
-
 # %% [markdown]
 # ## The disease-free point
 #
@@ -80,12 +75,8 @@ def derivative(V, model):
 
 # %%
 V = sigma * E + (sigma + mu) * I
-show(
-    {
-        "V": V,
-        r"\dot V": sp.collect(sp.expand(derivative(V, seir)), I, sp.factor),
-    }
-)
+V_dot = sum(V.diff(x) * seir.rhs[x] for x in seir.states)
+show({"V": V, r"\dot V": sp.factor(V_dot)})
 
 # %% [markdown]
 # With $R_0 = \beta\sigma S^0/((\sigma + \mu)(\gamma + \mu))$ this is
@@ -125,19 +116,18 @@ show(
 # %%
 s, e, i, c, F = sp.symbols("s e i c F")
 S_, E_, I_ = sp.symbols("S* E* I*")
-V = sum(
-    w * (x - y * sp.log(x)) for w, x, y in [(1, S, S_), (1, E, E_), (c, I, I_)]
-)
-
+scaled = {S: s * S_, E: e * E_, I: i * I_}
 rates = {
     S: F + mu * S_ - F * s * i - mu * S_ * s,
     E: F * s * i - F * e,
     I: sigma * E_ * (e - i),
 }
-scaled = {S: s * S_, E: e * E_, I: i * I_}
-V_dot = sp.expand(sum(V.diff(x).subs(scaled) * rates[x] for x in rates))
-show({f"\\text{{coefficient of }} {x}": V_dot.coeff(x).coeff(y, 0).coeff(s, 0)
-      for x, y in [(e, i), (i, e)]})  # fmt: skip
+slopes = {S: 1 - 1 / s, E: 1 - 1 / e, I: c * (1 - 1 / i)}
+V_dot = sp.expand(sum(slopes[x] * rates[x] for x in rates))
+show(
+    {r"\text{coefficient of } e": V_dot.coeff(e).coeff(i, 0)},
+    {r"\text{coefficient of } i": V_dot.coeff(i).coeff(e, 0)},
+)
 
 # %% [markdown]
 # The terms in $e$ and in $i$ grow without bound, so neither coefficient may be
@@ -210,7 +200,8 @@ fig
 # ## With the library
 #
 # We chose $c$ so that no term but the constant has a positive coefficient. Such
-# conditions are linear in the weights, however many states there are.
+# conditions are linear in the weights, however many states there are
+# ([Li and others](../book/references.md#li-2012)).
 # `epilib.global_stability` solves them, and then supplies the other three steps.
 # A separate checker verifies each step before the result is shown.
 
@@ -260,9 +251,11 @@ show({"R0": epilib.next_generation(vaccine).r0})
 # $V \le V^0$ and $N \le N^0$, their disease-free values. Hence
 #
 # $$
-# \dot I = \left(\beta\,\frac{S + (1 - \varepsilon)V}{N} - (d + \mu)\right) I
-# \le \left(\beta\,\frac{S^0 + (1 - \varepsilon)V^0}{N^0} - (d + \mu)\right) I
+# \begin{aligned}
+# \dot I &= \left(\beta\,\frac{S + (1 - \varepsilon)V}{N} - (d + \mu)\right) I \\
+# &\le \left(\beta\,\frac{S^0 + (1 - \varepsilon)V^0}{N^0} - (d + \mu)\right) I
 # = (d + \mu)(R_0 - 1)\,I ,
+# \end{aligned}
 # $$
 #
 # and the infection dies out whenever $R_0 < 1$.
@@ -381,12 +374,10 @@ dI/dt = beta*S*I/N - (gamma + d + mu)*I
 dR/dt = gamma*I - mu*R
 N = S + V + I + R
 """
-models = {"no deaths": text.replace(" + d", ""), "deaths": text}
+deadly, mild = epilib.parse(text), epilib.parse(text.replace(" + d", ""))
 {
-    name: epilib.global_stability(
-        epilib.parse(text), "S V", when="R0 < 1"
-    ).verdict
-    for name, text in models.items()
+    "no deaths": epilib.global_stability(mild, "S V", when="R0 < 1").verdict,
+    "deaths": epilib.global_stability(deadly, "S V", when="R0 < 1").verdict,
 }
 
 # %% [markdown]

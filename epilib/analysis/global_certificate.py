@@ -182,6 +182,13 @@ class Descent:
 Step = Bound | Floor | Ceiling | Relaxation | Descent
 
 
+def settled_by(step: Step) -> tuple[sp.Expr, ...]:
+    """The forms that the step shows to tend to their values at the equilibrium."""
+    if isinstance(step, Descent):
+        return tuple(part.form for part in step.parts)
+    return step.forms if isinstance(step, Relaxation) else ()
+
+
 @dataclass(frozen=True)
 class GlobalCertificate(Shown):
     """The equilibrium is stable, and every solution that starts with all states positive tends to it.

@@ -142,18 +142,22 @@ def completed_proof(point: Point, function: sp.Expr) -> GlobalCertificate:
         linear = all(part.kind == "linear" for part in moving)
         if linear:
             cascade.cap()
-        rates = cascade.rates()
         shapes = sp.Add(*(part.weight * part.shape(point.at_rest(part.form)) for part in moving))
         shapes = shapes.xreplace({margin.name: margin.formula for margin in point.margins})
-        limit = {x: rate.xreplace(cascade.settled) for x, rate in rates.items()}
-        derivative = _derivative(point, {x: shapes.diff(x).xreplace(cascade.settled) for x in rates}, limit)
-        if fall := _fall(point, derivative, cascade.rooms if linear else (), cascade.settled):
-            yield rates, moving, fall
+        for rates in cascade.coordinates(with_sums=False):
+            if any(shapes.has(x) for x in point.states if x not in rates and x not in cascade.settled):
+                continue
+            limit = {x: rate.xreplace(cascade.settled) for x, rate in rates.items()}
+            derivative = _derivative(
+                point, {x: shapes.diff(x).xreplace(cascade.settled) for x in rates}, limit
+            )
+            if fall := _fall(point, derivative, cascade.rooms if linear else (), cascade.settled):
+                yield rates, moving, fall
 
     try:
         return prove(point, functions=functions)
     except NotApplicable as error:
-        missing = str(error).replace("no Lyapunov function was found for", "it is not shown to settle")
+        missing = str(error).replace("no Lyapunov function was found for", "it does not decide the fate of")
         raise NotApplicable(missing) from None
 
 

@@ -19,6 +19,7 @@ from epilib.analysis.global_certificate import (
     Part,
     Relaxation,
     Step,
+    settled_by,
 )
 from epilib.analysis.global_stability.bounds import Room, ceiling, confinement, decay, rooms_in
 from epilib.analysis.global_stability.comparison import linear_functions, linearised
@@ -89,7 +90,7 @@ def names_used(data: Any) -> set[sp.Symbol]:
 
 def _without_idle_steps(point: Point, steps: Sequence[Step]) -> list[Step]:
     """A ceiling or a total's limit is worth stating only if a later step uses it."""
-    settled = {form for step in steps for form in _settled_by(step)}
+    settled = {form for step in steps for form in settled_by(step)}
     kept: list[Step] = []
     for step in reversed(steps):
         used = names_used(kept)
@@ -101,12 +102,6 @@ def _without_idle_steps(point: Point, steps: Sequence[Step]) -> list[Step]:
                 continue
         kept.insert(0, step)
     return kept
-
-
-def _settled_by(step: Step) -> Sequence[sp.Expr]:
-    if isinstance(step, Descent):
-        return [part.form for part in step.parts]
-    return step.forms if isinstance(step, Relaxation) else ()
 
 
 class Cascade:
@@ -128,7 +123,7 @@ class Cascade:
             if step is None:
                 raise NotApplicable(f"no Lyapunov function was found for {', '.join(map(str, left))}")
             self.steps.append(step)
-            self._settle(_settled_by(step))
+            self._settle(settled_by(step))
 
     def _settle(self, forms: Sequence[sp.Expr]) -> None:
         """Whatever is a combination of settled forms has settled too."""
@@ -174,7 +169,7 @@ class Cascade:
 
     def _linear_block(self) -> Relaxation | None:
         point = self.point
-        for rates in self._coordinates(with_sums=False):
+        for rates in self.coordinates(with_sums=False):
             limit = self.limit(rates)
             for block in self._sources(limit):
                 if all(set(limit[x]) - {1} <= set(block) for x in block):
@@ -202,7 +197,7 @@ class Cascade:
             ):
                 yield rates, parts, fall
         for squares in (False, True):
-            for coordinates in self._coordinates(with_sums=True) if squares else [rates]:
+            for coordinates in self.coordinates(with_sums=True) if squares else [rates]:
                 limit = self.limit(coordinates)
                 for block in self._sources(limit):
                     for parts, fall in volterra_functions(point, {x: limit[x] for x in block}, squares):
@@ -230,7 +225,7 @@ class Cascade:
             new = [r for x, gap in zip(forms, step.gaps, strict=True) for r in rooms_in(self.point, x, gap)]
             self.rooms = [*new, *self.rooms] if first else [*self.rooms, *new]
 
-    def _coordinates(self, with_sums: bool) -> Iterator[Rates]:
+    def coordinates(self, with_sums: bool) -> Iterator[Rates]:
         """The states; then with the first state, or else the last, of each population given by its total."""
         point, rates = self.point, self.rates()
         yield rates

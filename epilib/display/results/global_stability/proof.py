@@ -13,7 +13,7 @@ from epilib.analysis.formulas.shorthand import tidy
 from epilib.analysis.global_certificate import star
 from epilib.display.document.blocks import Block, Formulas, Paragraph, where
 from epilib.display.document.prose import Equation, Prose, listed, prose
-from epilib.display.maths.boxes import MINUS, PLUS, Box, Fence, Glyph, row
+from epilib.display.maths.boxes import MINUS, PLUS, THIN, Box, Fence, Glyph, row
 from epilib.display.maths.typeset import Notation, typeset
 from epilib.display.writers.plain import prose_text
 from epilib.model.model import Model
@@ -21,7 +21,7 @@ from epilib.model.model import Model
 Names = Mapping[sp.Symbol, sp.Expr]
 
 #: Whether it is subtracted, a coefficient, and what that multiplies.
-Term = tuple[bool, sp.Expr, sp.Expr]
+Term = tuple[bool, sp.Expr, sp.Expr | Notation]
 
 _TIME = sp.Symbol("t")
 #: A sum of constants with more operations gets a letter.
@@ -47,9 +47,18 @@ def _sum(terms: Sequence[Term], states: Sequence[sp.Symbol]) -> Notation:
         factors = [f for f in (coefficient, bracket) if f != 1] or [sp.S.One]
         for k, factor in enumerate(factors):
             box, words = typeset(factor, states), prose_text((factor,))
-            boxes.append(Fence("(", box, ")") if factor.is_Add else box)
-            text += ("*" if k else "") + (f"({words})" if factor.is_Add else words)
+            is_sum = isinstance(factor, Notation) or factor.is_Add
+            boxes.append(Fence("(", box, ")") if is_sum else box)
+            text += ("*" if k else "") + (f"({words})" if is_sum else words)
     return Notation(row(*boxes), text) if boxes else Notation(typeset(0), "0")
+
+
+def _volterra(x: sp.Symbol) -> Notation:
+    rest = star(x)
+    logarithm = row(typeset(rest), THIN, Glyph("word", "ln"), THIN, typeset(x / rest))
+    return Notation(
+        row(typeset(x), MINUS, typeset(rest), MINUS, logarithm), f"{x} - {rest} - {rest}*log({x}/{rest})"
+    )
 
 
 class ProofWriter:
@@ -107,6 +116,9 @@ class ProofWriter:
                 made.append(self._relaxation(step, "First " if step is settling[0] else "Then "))
             elif isinstance(step, proof.Descent):
                 made += self._descent(step, certificate.local)
+        direct = {form for step in settling for form in proof.settled_by(step)}
+        if others := [x for x in certificate.states if x not in direct]:
+            made.append(Paragraph("What has settled leaves just one value for ", listed(others), "."))
         if certificate.local:
             closing = "Each step holds for the linearisation too, so every eigenvalue lies on the left."
             made.append(Paragraph(closing))
@@ -117,11 +129,11 @@ class ProofWriter:
         return [Formulas(Equation(self.letter, certificate.function)), *self._derivative(certificate.fall)]
 
     def lyapunov(self, step: proof.Descent) -> list[Block]:
-        terms = []
+        terms: list[Term] = []
         for part in step.parts:
-            shape = part.shape(part.form.xreplace(self.rest))
-            number, shape = shape.as_coeff_Mul()
-            terms.append((False, number * self.written(part.weight), shape.xreplace(self.meanings)))
+            number, shape = part.shape(part.form.xreplace(self.rest)).as_coeff_Mul()
+            bracket = _volterra(part.form) if part.kind == "volterra" else shape.xreplace(self.meanings)
+            terms.append((False, number * self.written(part.weight), bracket))
         return self._displayed(self.letter, terms)
 
     def _confinement(self, certificate: proof.GlobalCertificate) -> list[Block]:
