@@ -4,25 +4,30 @@ import argparse
 import os
 import platform
 import re
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import equilibria, guides, r0, regimes, routh, simulation, stages
+from benchmarks import equilibria, guides, journal, r0, regimes, routh, simulation, stages
 from benchmarks.table import ALONE, SIDE_BY_SIDE, heading, line
 
 JOBS = {
     "equilibria": (SIDE_BY_SIDE, equilibria.rows),
     "r0": (SIDE_BY_SIDE, r0.rows),
+    "journal": (SIDE_BY_SIDE, journal.rows),
     "routh": (SIDE_BY_SIDE, routh.rows),
     "simulation": (SIDE_BY_SIDE, simulation.rows),
     "regimes": (SIDE_BY_SIDE, regimes.rows),
     "stages": (ALONE, stages.rows),
     "stability": (ALONE, guides.stability_rows),
     "commands": (ALONE, guides.command_rows),
+    "analyze": (ALONE, journal.command_rows),
 }
 
 
 def machine() -> str:
+    if sys.platform == "win32":
+        return platform.platform()
     cpuinfo = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.+)", cpuinfo.read_text()) if cpuinfo.exists() else None
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30

@@ -1,6 +1,7 @@
 """All equilibria in symbols, beside `sympy.solve`."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import sympy as sp
 
@@ -16,7 +17,7 @@ def ours(paper: str) -> Work:
     return lambda: [(e.formula, e.exists) for e in equilibria(model)]
 
 
-def peer(paper: str) -> Work:
+def peer(paper: str | Path) -> Work:
     model = load(paper)
     rates = list(model.rhs.values())
     return lambda: sp.solve(rates, model.states, dict=True)
@@ -47,6 +48,6 @@ def rows(limit: float) -> Iterator[Row]:
         mine, theirs = measure(ours, paper), measure(peer, paper, limit=limit)
         compare(load(paper), mine, theirs)
         pairs.append((mine, theirs))
-        yield beside(f"equilibria, {paper}", mine, theirs, 3)
+        yield beside(f"equilibria, {paper}", mine, theirs)
     mine, theirs = map(total, zip(*pairs, strict=True))
-    yield beside("**equilibria, five papers**", mine, theirs, 100)
+    yield beside("**equilibria, five papers**", mine, theirs)

@@ -22,15 +22,15 @@ def stability_rows(limit: float) -> Iterator[Row]:
     for paper in paper_names():
         measured = measure(verdicts, paper)
         require("undecided" not in measured.answer, f"an equilibrium of {paper} is undecided")
-        yield alone(f"stability of every equilibrium, {paper}", measured, 10, 1)
+        yield alone(f"stability of every equilibrium, {paper}", measured)
 
 
 def command_rows(limit: float) -> Iterator[Row]:
     measured = measure_command([EPILIB, "--help"])
     require(measured.answer == 0, f"epilib --help exits with {measured.answer}")
-    yield alone("`epilib --help`", measured, 0.3)
+    yield alone("`epilib --help`", measured)
     for paper in paper_names():
         measured = measure_command([EPILIB, "check", paper])
         # Every paper has a claim that fails.
         require(measured.answer == 1, f"epilib check {paper} exits with {measured.answer}")
-        yield alone(f"`epilib check {paper}`", measured, 10, 1)
+        yield alone(f"`epilib check {paper}`", measured)

@@ -3,7 +3,6 @@
 import functools
 import gc
 import multiprocessing
-import resource
 import signal
 import subprocess
 import sys
@@ -13,10 +12,15 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
+if sys.platform == "win32":
+    raise SystemExit("The benchmarks need Linux or macOS, for a timer of CPU time.")
+
+import resource
+
 Work = Callable[[], Any]
 
 #: Work is repeated this often, unless the runs so far have taken this many seconds.
-MOST_RUNS, ENOUGH = 5, 3.0
+MOST_RUNS, ENOUGH = 5, 2.0
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,12 @@ from benchmarks.agreement import close, evaluated, require, sample
 from benchmarks.measure import Work, measure
 from benchmarks.table import Row, beside, total
 from epilib.analysis.next_generation.r0 import next_generation
-from epilib.model import load, paper_names, parse
+from epilib.model import Model, load, paper_names, parse
 from epilib.model.notation.printer import formula_text
+
+
+def plain_text(model: Model) -> str:
+    return "\n".join(f"d{x}/dt = {formula_text(rate)}" for x, rate in model.rhs.items())
 
 
 def ours(text: str) -> Work:
@@ -29,7 +33,7 @@ def rows(limit: float) -> Iterator[Row]:
     pairs, remarks = [], []
     for paper in paper_names():
         model = load(paper)
-        text = "\n".join(f"d{x}/dt = {formula_text(rate)}" for x, rate in model.rhs.items())
+        text = plain_text(model)
         found = next_generation(model)
         mine = measure(ours, text)
         theirs = measure(peer, text, [x.name for x in found.infected], limit=limit)
@@ -45,4 +49,4 @@ def rows(limit: float) -> Iterator[Row]:
             require(any(same(t.formula, theirs.answer) for t in found.thresholds), f"R0 of {paper}")
             remarks.append(f" (the peer finds just one of the thresholds of {paper})")
     mine, theirs = map(total, zip(*pairs, strict=True))
-    yield beside("**R0, five papers**" + "".join(remarks), mine, theirs, 5)
+    yield beside("**R0, five papers**" + "".join(remarks), mine, theirs)

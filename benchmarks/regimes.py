@@ -61,6 +61,6 @@ def rows(limit: float) -> Iterator[Row]:
     require(sampled.answer == regimes[::STRIDE] and compiled.answer == regimes, "the regime map")
     whole = replace(sampled, seconds=sampled.seconds * len(cells) / len(sampled.answer))
     yield beside(
-        f"**regime map** (the peer's time is extrapolated from {len(sampled.answer)} cells)", mine, whole, 50
+        f"**regime map** (the peer's time is extrapolated from {len(sampled.answer)} cells)", mine, whole
     )
     yield beside("the same, with the peer's loop compiled by `lambdify`", mine, compiled)

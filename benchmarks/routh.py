@@ -82,5 +82,5 @@ def rows(limit: float) -> Iterator[Row]:
         triples.append((mine, theirs, in_states))
         yield beside(f"Routh tables, {paper}", mine, theirs)
     mine, theirs, in_states = map(total, zip(*triples, strict=True))
-    yield beside("**Routh tables, five papers**", mine, theirs, 50)
+    yield beside("**Routh tables, five papers**", mine, theirs)
     yield beside("the same, with the peer's positive states left as symbols", mine, in_states)

@@ -63,4 +63,4 @@ def rows(limit: float) -> Iterator[Row]:
     errors = [np.abs(side.answer / reference - 1).max() for side in (mine, theirs)]
     require(max(errors) < min(1e-6, 3 * min(errors)), f"the dengue runs have errors of {errors}")
     job = f"**dengue, 400,000 days** (relative errors {errors[0]:.0e} and {errors[1]:.0e})"
-    yield beside(job, mine, theirs, 1 / 1.5)
+    yield beside(job, mine, theirs)

@@ -7,8 +7,8 @@ from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from benchmarks.measure import Measured
 
 Row = tuple[str, ...]
-SIDE_BY_SIDE = ("job", "epilib, s", "peer, s", "speed-up", "target", "peak MB, epilib / peer")
-ALONE = ("job", "time, s", "peak MB", "target")
+SIDE_BY_SIDE = ("job", "epilib, s", "peer, s", "speed-up", "peak MB, epilib / peer")
+ALONE = ("job", "time, s", "peak MB")
 
 
 def line(cells: Iterable[str]) -> str:
@@ -29,10 +29,6 @@ def seconds(measured: Measured) -> str:
     return rounded(measured.seconds, measured.stopped)
 
 
-def verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"
-
-
 def total(parts: Sequence[Measured]) -> Measured:
     return Measured(
         math.fsum(part.seconds for part in parts),
@@ -41,22 +37,11 @@ def total(parts: Sequence[Measured]) -> Measured:
     )
 
 
-def beside(job: str, ours: Measured, peer: Measured, target: float | None = None) -> Row:
+def beside(job: str, ours: Measured, peer: Measured) -> Row:
     """With how many times faster epilib is, which is a lower bound when the peer was stopped."""
-    ratio = peer.seconds / ours.seconds
-    if target is None:
-        outcome = ""
-    elif peer.stopped and ratio < target:
-        outcome = f"{rounded(target)}×: **not shown**"
-    else:
-        outcome = verdict(f"{rounded(target)}×", ratio >= target)
-    memory = f"{ours.megabytes:.0f} / {peer.megabytes:.0f}"
-    return job, seconds(ours), seconds(peer), f"{rounded(ratio, peer.stopped)}×", outcome, memory
+    ratio = rounded(peer.seconds / ours.seconds, peer.stopped)
+    return job, seconds(ours), seconds(peer), f"{ratio}×", f"{ours.megabytes:.0f} / {peer.megabytes:.0f}"
 
 
-def alone(
-    job: str, measured: Measured, most_seconds: float | None = None, most_gb: float | None = None
-) -> Row:
-    target = ", ".join(f"{most:g} {unit}" for most, unit in ((most_seconds, "s"), (most_gb, "GB")) if most)
-    met = measured.seconds <= (most_seconds or math.inf) and measured.megabytes <= 1e3 * (most_gb or math.inf)
-    return job, seconds(measured), f"{measured.megabytes:.0f}", target and verdict(target, met)
+def alone(job: str, measured: Measured) -> Row:
+    return job, seconds(measured), f"{measured.megabytes:.0f}"

@@ -55,7 +55,7 @@ def test_a_value_of_zero_adds_the_equilibrium_that_it_makes_possible():
 
 def test_an_assumed_equation_is_used():
     closed = model("dS/dt = n*(S + I) - b*S*I - m*S\ndI/dt = b*S*I - m*I", "assume: [n = m]")
-    assert all(e.free for e in epilib.equilibria(closed))
+    assert [(names(e.positive), len(e.free)) for e in epilib.equilibria(closed)] == [("S", 1), ("S I", 1)]
 
 
 def test_with_no_time_the_result_says_so():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from epilib.analysis.endemic.trials import completed, points_at
 from epilib.analysis.formulas.terms import evidently_positive
 from epilib.analysis.inequalities.decide import Assignment, small_values
 from epilib.analysis.inequalities.systems import Relation, relation
-from epilib.analysis.solvers.force_gain import Gain
+from epilib.analysis.solvers.force_curve import forces_first
 from epilib.analysis.solvers.symbolic_branches import Branch, Solved, closed_form, solve_face
 from epilib.analysis.structure.faces import Face, face_equations
 from epilib.analysis.witness import Witness
@@ -25,6 +26,21 @@ from epilib.model.model import Model
 WORK = 60_000_000
 #: How many plain sets of values are drawn, and the effort of the search for each pointed one.
 TRIALS, EFFORT = 60, 12
+#: How many points near the edge of the conditions are tried, and the halvings that lead to each.
+EDGES, HALVINGS = 2, 12
+
+_BY_BROUWER = (
+    "The force of infection is bounded, and is positive even with nobody infected. "
+    "So it reproduces itself at some value (Brouwer's theorem), which gives positive states."
+)
+_BY_SIGNS = (
+    "Under the conditions, the polynomial for the force of infection is negative at 0 and positive "
+    "for large values. So it has a positive root, and any positive force gives positive states."
+)
+_BY_INDEX = (
+    "Under the conditions, small forces of infection grow, and no force can grow without bound. "
+    "So some positive forces reproduce themselves (by the fixed-point index), and give positive states."
+)
 
 
 def exists(model: Model, face: Face, when: Sequence[sp.Rel] = ()) -> Finding:
@@ -39,10 +55,20 @@ def exists(model: Model, face: Face, when: Sequence[sp.Rel] = ()) -> Finding:
         return Finding("undecided", "The conditions for existence must be on the parameters alone.")
     given = [relation(condition) for condition in when]
     maps = gains(model, face, given)
-    if reason := _by_forces(model, maps, given):
-        return Finding("holds", reason)
-    below = [not_above(gain) for gain in maps[:1] if gain.matrix is not None]
+    if any(gain.bounded and not gain.infecting for gain in maps):
+        return Finding("holds", _BY_BROUWER)
+    usable = [gain for gain in maps if gain.sufficient]
+    proved = Finding("holds", _BY_SIGNS if usable and len(usable[0].forces.images) == 1 else _BY_INDEX)
+    if any(says_above(gain, *each) for gain in usable for each in given):
+        return proved
     search = _Search(model, face, given)
+    # The charts give plainer witnesses, but are slow on large models and on roots.
+    hard = forces_first(model, face) or not all(f.is_rational_function() for f, _ in given)
+    if hard and (found := search.among(_near_the_edge(model, given))):
+        return found
+    if any(attempt(model, [*given, *not_above(gain)]).impossible for gain in usable):
+        return proved
+    below = [not_above(gain) for gain in maps[:1] if gain.matrix is not None]
     if found := search.among(_examples(model, given, [*below, []])):
         return found
     solved = _solved(model, face)
@@ -58,25 +84,23 @@ def exists(model: Model, face: Face, when: Sequence[sp.Rel] = ()) -> Finding:
     return found or undecided(search.tried, "sets of values")
 
 
-def _by_forces(model: Model, maps: list[Gain], given: list[Relation]) -> str:
-    if any(gain.bounded and not gain.infecting for gain in maps):
-        return (
-            "The force of infection is bounded, and is positive even with nobody infected, "
-            "so it reproduces itself at some value (Brouwer's theorem), which gives positive states."
-        )
-    usable = [gain for gain in maps if gain.sufficient]
-    stated = any(says_above(gain, *each) for gain in maps for each in given if gain.sufficient)
-    if not stated and not any(attempt(model, [*given, *not_above(gain)]).impossible for gain in usable):
-        return ""
-    if len(maps[0].forces.images) == 1 and maps[0].sufficient:
-        return (
-            "Under the conditions, the polynomial for the force of infection is negative at 0 and positive "
-            "for large values. So it has a positive root, and any positive force gives positive states."
-        )
-    return (
-        "Under the conditions, small forces of infection grow, and no force can grow without bound. "
-        "So some positive forces reproduce themselves (by the fixed-point index), and give positive states."
-    )
+def _near_the_edge(model: Model, given: list[Relation]) -> Iterator[Assignment]:
+    """Values that barely meet the conditions, where conditions that are a little too weak show it."""
+    admitted = [trial for trial in small_values(model.parameters, TRIALS) if completed(model, trial, ())]
+    inside = (trial for trial in admitted if completed(model, trial, given))
+    outside = (trial for trial in admitted if not completed(model, trial, given))
+    for inner, outer in islice(zip(inside, outside, strict=False), EDGES):
+        yield inner
+        # One parameter at a time, so that the other numbers stay short.
+        for p in model.parameters:
+            if not completed(model, moved := inner | {p: outer[p]}, given):
+                break
+            inner = moved
+        good, bad = inner[p], outer[p]
+        for _ in range(HALVINGS):
+            middle = (good + bad) / 2
+            good, bad = (middle, bad) if completed(model, inner | {p: middle}, given) else (good, middle)
+        yield inner | {p: good}
 
 
 def _solved(model: Model, face: Face) -> Solved:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 
 import sympy as sp
 
 from epilib.analysis.deadline import check_time, work_limit
 from epilib.analysis.endemic.finding import Finding, undecided
-from epilib.analysis.endemic.threshold import above, attempt, gains
+from epilib.analysis.endemic.threshold import above, attempt, denies_above, gains
 from epilib.analysis.formulas.specialised_models import rate_parameters
 from epilib.analysis.formulas.terms import zeroed
 from epilib.analysis.inequalities.decide import Answer, solve
@@ -22,8 +23,8 @@ from epilib.model.model import Model
 
 #: Generations of the search along the forces, before and after the search for a proof.
 QUICK, THOROUGH = 60, 300
-#: The work that may be spent on a large model's equations as they stand.
-WORK = 60_000_000
+#: The work that may be spent on the equations as they stand, before and after that search.
+FIRST_WORK, WORK = 8_000_000, 100_000_000
 
 
 def follows(model: Model, face: Face, when: Sequence[sp.Rel], conclusions: Sequence[sp.Rel]) -> Finding:
@@ -52,42 +53,41 @@ def follows(model: Model, face: Face, when: Sequence[sp.Rel], conclusions: Seque
 def opposed(model: Model, face: Face, given: list[Relation], denial: Relation) -> tuple[Answer, int]:
     """Whether an equilibrium can meet the relations, and how many were looked at in search of one."""
     relations = [*given, denial]
-    if _by_forces(model, face, given, denial):
+    needed = [] if denial[0].has(*model.states) else [g for g in gains(model, face, given) if g.necessary]
+    if any(denies_above(gain, *denial) for gain in needed):
         return Answer(impossible=True), 0
-    curve = Curve.of(model, face, relations) if forces_first(model, face) else None
+    if not forces_first(model, face) and _settles(
+        answer := _as_they_stand(model, face, relations, FIRST_WORK)
+    ):
+        return answer, 0
+    curve = Curve.of(model, face, relations)
     if curve and (values := curve.example(QUICK)):
         return Answer(values), 0
-    answer = _as_they_stand(model, face, relations, WORK if curve else float("inf"))
-    if answer.impossible or answer.example is not None:
+    for gain in needed:
+        if all(attempt(model, [*gain.given, case, denial]).impossible for case in above(gain)):
+            return Answer(impossible=True), 0
+    answer = _as_they_stand(model, face, relations, WORK if curve else inf)
+    if curve is None or _settles(answer):
         return answer, 0
-    curve = curve or Curve.of(model, face, relations)
-    return (answer, 0) if curve is None else (Answer(curve.example(THOROUGH)), curve.reached)
+    return Answer(curve.example(THOROUGH)), curve.reached
+
+
+def _settles(answer: Answer) -> bool:
+    return answer.impossible or answer.example is not None
 
 
 def example(model: Model, face: Face, when: Sequence[sp.Rel] = ()) -> Witness | None:
     """Exact parameters that meet the conditions, with an equilibrium on the face. The work is bounded."""
     given = _there(model, face, list(map(relation, when)))
-    curve = Curve.of(model, face, given) if forces_first(model, face) else None
-    values = curve.example(QUICK) if curve else _as_they_stand(model, face, given, WORK).example
+    values = None if forces_first(model, face) else _as_they_stand(model, face, given, FIRST_WORK).example
+    if values is None:
+        curve = Curve.of(model, face, given)
+        values = curve.example(QUICK) if curve else _as_they_stand(model, face, given, WORK).example
     return None if values is None else Witness.of(model, values, face)
 
 
 def _there(model: Model, face: Face, relations: list[Relation]) -> list[Relation]:
     return [(zeroed(formula, absent(model, face)), signs) for formula, signs in relations]
-
-
-def _by_forces(model: Model, face: Face, given: list[Relation], denied: Relation) -> bool:
-    """Whether the threshold must be passed, and that rules out the denial."""
-    formula, signs = denied
-    if formula.has(*model.states):
-        return False
-    usable = [gain for gain in gains(model, face, given) if gain.necessary]
-    sides = [side for side in (1, -1) if side not in signs]
-    if any(gain.is_threshold(side * formula) for gain in usable for side in sides):
-        return True
-    return any(
-        all(attempt(model, [*gain.given, case, denied]).impossible for case in above(gain)) for gain in usable
-    )
 
 
 def _as_they_stand(model: Model, face: Face, relations: list[Relation], work: float) -> Answer:

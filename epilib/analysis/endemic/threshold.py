@@ -17,7 +17,7 @@ from epilib.errors import LimitReached
 from epilib.model.model import Model
 
 #: The work that one implication between conditions may take.
-WORK = 60_000_000
+WORK = 20_000_000
 
 
 def gains(model: Model, face: Face, given: Sequence[Relation]) -> list[Gain]:
@@ -42,9 +42,24 @@ def attempt(model: Model, relations: Sequence[Relation], effort: int = 0) -> Ans
         return Answer()
 
 
+def excess(gain: Gain, formula: sp.Expr) -> sp.Rational | None:
+    """The number c, if the formula is X - 1 - c for some X that passes 1 at the threshold."""
+    constant = formula.as_coeff_Add()[0]
+    shifts = dict.fromkeys([sp.S.Zero, -constant - 1] if constant < 0 else [sp.S.Zero])
+    return next((c for c in shifts if gain.is_threshold(formula + c)), None)
+
+
 def says_above(gain: Gain, formula: sp.Expr, signs: Sequence[int]) -> bool:
-    """Whether the relation is the statement that the threshold is passed."""
-    return len(signs) == 1 and signs[0] != 0 and gain.is_threshold(signs[0] * formula)
+    """Whether the relation states that the threshold is passed, as R0 > 1 and R0 >= 2 do."""
+    sides = [side for side in signs if side]
+    shift = excess(gain, sides[0] * formula) if len(sides) == 1 else None
+    return shift is not None and (shift > 0 or (shift == 0 and 0 not in signs))
+
+
+def denies_above(gain: Gain, formula: sp.Expr, signs: Sequence[int]) -> bool:
+    """Whether the relation is false beyond the threshold, as R0 <= 1 and R0 < 1/2 are."""
+    shifts = (excess(gain, side * formula) for side in (1, -1) if side not in signs)
+    return any(shift is not None and shift <= 0 for shift in shifts)
 
 
 def not_above(gain: Gain) -> list[Relation]:

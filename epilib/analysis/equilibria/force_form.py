@@ -33,7 +33,8 @@ def through_forces(branch: ForceBranch, threshold: Threshold | None) -> Written:
     if threshold is not None and threshold.formula is not None:
         names[threshold.name] = threshold.formula.xreplace({f: k for k, f in forces.rates.sums.items()})
     number = _gain_at_zero(branch, threshold, names)
-    state, solved = {}, {}
+    state: dict[sp.Symbol, sp.Expr] = {}
+    solved: dict[sp.Symbol, sp.Expr] = {}
     for v, step in branch.steps.items():
         formula = _shortest(branch, step, branch.values[v])
         (state if v in forces.states else solved)[ring.symbols[v]] = formula

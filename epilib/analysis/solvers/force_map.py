@@ -64,7 +64,7 @@ class ForceMap:
 
     def by_powers(self, poly: Poly) -> dict[tuple[int, ...], Poly]:
         """The coefficient of each product of powers of the forces."""
-        parts = {(): poly}
+        parts: dict[tuple[int, ...], Poly] = {(): poly}
         for v in self.images:
             parts = {(*key, k): c for key, part in parts.items() for k, c in enumerate(coefficients(part, v))}
         return {key: part for key, part in parts.items() if not part.is_zero()}

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -17,7 +18,7 @@ from epilib.analysis.structure.faces import Face, absent
 from epilib.model.model import Model
 
 #: A state, or ONE for the terms that no state multiplies.
-Source = sp.Expr
+Source: TypeAlias = sp.Expr
 ONE = sp.S.One
 Terms = list[sp.Expr]
 
