@@ -24,7 +24,7 @@
 # The commands below are really run. In the notebook, `save` stands in for your
 # editor and `shell` for your terminal: type what is between the quotation marks.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 import os
 import subprocess
 import sys

@@ -106,6 +106,7 @@ def test_a_doubtful_formula_is_listed_and_never_failed(read, text):
     "text",
     [
         r"The disease-free state has $S^* = \Lambda/\mu$.",
+        r"Besides the disease-free point, there is $S^* = (\sigma+\mu)(\gamma+\mu)/(\beta\sigma)$.",
         r"$$R_0 = \frac{\beta\Lambda\sigma}{\mu(\sigma+\mu)}$$ $$\times \frac{1}{\gamma+\mu}$$",
         rf"Without any more work, $R_0 = {RIGHT_R0} \approx {WRONG_R0}$.",
         r"At the endemic point $\mathcal{E}^* = (k_1 k_2/(\beta\sigma), E^*, I^*)$, with $k_1 = \sigma+\mu$ "

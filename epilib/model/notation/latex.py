@@ -61,7 +61,8 @@ _MEANINGS = {
     "small footnotesize allowdisplaybreaks rm it bf cal smallskip medskip bigskip sf "
     "scriptsize tiny normalsize large Large scriptscriptstyle medspace thickspace displaybreak qedhere",
     "": "! / big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr limits nolimits xspace protect "
-    "relax strut mathstrut negthinspace allowbreak nobreak middle boldmath unskip ignorespaces",
+    "relax strut mathstrut negthinspace allowbreak nobreak middle boldmath unskip ignorespaces "
+    "IEEEyesnumber IEEEyessubnumber IEEEnonumber",
 }
 _COMMANDS = {command: plain for plain, commands in _MEANINGS.items() for command in commands.split()}
 _COMMANDS |= {name: f" {name}" for name in FUNCTIONS}

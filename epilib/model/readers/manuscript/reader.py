@@ -73,6 +73,8 @@ def _with_extras(model: Model, plain: Model) -> Model:
     values = {p: number for p, number in plain.values.items() if p in lacking}
     initial = {} if model.initial else plain.initial
     notes = tuple(note for note in model.notes if not (values and note.startswith("No single value")))
+    if extra := [x.name for x in definitions if x not in model.definitions]:
+        notes += (f"{', '.join(extra)}: also kept as printed, so that a claim of your own can name them.",)
     return replace(model, definitions=definitions, notes=notes).with_values({**values, **initial})
 
 

@@ -10,6 +10,7 @@ from itertools import groupby
 
 import sympy as sp
 
+from epilib.errors import ModelError
 from epilib.model.notation.printer import formula_text
 from epilib.model.readers.manuscript.claims.findings import Candidate, Findings
 from epilib.model.readers.manuscript.claims.formulas import NAMING, Reading
@@ -76,6 +77,8 @@ class Equilibria:
         self.marks: dict[str, _Named] = {}
         #: What the words last called the point of each mark: "free" or "endemic".
         self.kinds: dict[str, str] = {}
+        #: The marks that any tuple has had.
+        self.listed: set[str] = set()
         #: The positive states of the points that have a name, such as E_0.
         self.points: dict[str, Face] = {}
 
@@ -139,6 +142,7 @@ class Equilibria:
         marks = {found[1] for found in named if found and found[1]}
         bare = {x for x, entry in given.items() if (found := self.state(entry)) and found[0] == x}
         # Where all are only named, any of them may yet be 0.
+        self.listed |= marks
         for mark in marks:
             self.marks.pop(mark, None)
             self.kinds[mark] = kind_of_point(findings, printed)
@@ -200,21 +204,22 @@ class Equilibria:
         if not named:
             kind = self.kinds[mark] = kind or self.kinds.get(mark, "")
         said = kind or _EQUILIBRIUM.search(prose.around(first, 3) + prose.headings(first.start))
-        if not (named or said or mark.startswith("star")) or mark in ("1", "2") and not named:
+        if not (named or said or mark.startswith("star")) or mark in ("1", "2") and mark not in self.listed:
             return
         zeros = {x for printed, x in components if printed.equal[-1] == "0"}
         given = [(p, x) for p, x in components if x not in zeros and is_formula("".join(p.sides[1:]))]
         doubt = "" if named or said else "nothing near it says that it is an equilibrium"
         if _NOT_EQUILIBRIUM.search(prose.around(first)):
             doubt = "it may not be an equilibrium"
-        if named and (named.at >= prose.sentence(first, 1)[0] or not kind and not zeros):
+        just_named = named and named.at >= prose.sentence(first, 1)[0]
+        if named and (just_named or not kind and not zeros):
             face = named.face
         elif kind == "free" or not kind and mark == "0" or zeros and {x for _, x in given} <= set(self.free):
             face = self.free
         else:
             face, named = tuple(x for x in self.probe.states if x not in zeros), None
-        if face == self.free and not named and not zeros and any(x in self.probe.infected for _, x in given):
-            face = self.probe.states
+        if face == self.free and not just_named and not zeros and self.is_endemic(mark, given):
+            face, named = self.probe.states, None
         if face != self.free and not named and not doubt and self.probe.has_boundary_equilibria:
             doubt = "the model has several endemic equilibria, and it is not clear which is meant"
         exact = {x: printed.equal[-1] for printed, x in given if len(printed.equal) > 1}
@@ -230,6 +235,23 @@ class Equilibria:
                 printed, [mark], partial(self.component, x, printed.equal[-1], face, sure, doubt)
             )
 
+    def is_endemic(self, mark: str, components: list[tuple[Printed, sp.Symbol]]) -> bool:
+        """Whether the formulas are of the endemic point, whatever the words near them say."""
+        findings, point = self.findings, self.probe.equilibrium(self.probe.states)
+        for printed, x in components:
+            reading = Reading(self.notation, printed, [mark], derived=False)
+            try:
+                formula = reading.read(printed.equal[-1])
+            except ModelError:
+                continue
+            there, free = (
+                agree(findings.value(reading, formula, at), findings.value(reading, x, at))
+                for at in (point, self.probe.free)
+            )
+            if x in self.probe.infected or there and not free:
+                return True
+        return False
+
     def component(
         self, x: sp.Symbol, text: Text, face: Face, sure: bool, doubt: str, reading: Reading
     ) -> Candidate:
@@ -241,6 +263,8 @@ class Equilibria:
             point = probe.equilibrium(face)
             return bool(agree(findings.value(reading, formula, point), findings.value(reading, x, point)))
 
+        if formula == x:
+            fail(0, "it says nothing of the value")
         if x in findings.model.states and x not in probe.states:
             fail(0, f"no rate depends on {x}, so an equilibrium does not fix it")
         if not is_true(face):
@@ -262,9 +286,8 @@ class Equilibria:
             doubt = doubt or "it may be one root of several"
         if "" in reading.marks:
             doubt = doubt or "it names states that are not marked as being at the equilibrium"
-        if not findings.model.totals and probe.conserves(sp.Add(*probe.states), point | {}):
-            closed = probe.conserves(sp.Add(*findings.model.states), probe.anywhere)
-            doubt = doubt or ("it may depend on the size of the closed population" if closed else "")
+        if not findings.model.totals and probe.conserves(sp.Add(*findings.model.states), probe.anywhere):
+            doubt = doubt or "it may depend on the size of the closed population"
         written, positive = formula_text(formula), [y.name for y in face]
         key = "component" if x in findings.model.states else "identity"
         where = "disease-free" if face == self.free else "endemic"

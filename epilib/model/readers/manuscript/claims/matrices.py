@@ -52,7 +52,7 @@ class _Order:
 def find_matrices(findings: Findings, equilibria: Equilibria) -> None:
     matrices = []
     for printed in findings.printed:
-        sides = [side for side in printed.equal[1:] if "\\begin" in side and MATRIX.search(side)]
+        sides = [side for side in printed.equal[-2:] if "\\begin" in side and MATRIX.search(side)]
         if not sides or not (kind := _kind(findings, printed)):
             continue
         try:
@@ -79,6 +79,8 @@ def _kind(findings: Findings, printed: Printed) -> str:
         if kind := next((kind for kind, name in _KINDS.items() if name.fullmatch(bare)), ""):
             return kind
     said = "jacobian" in findings.prose.before(printed).lower()
+    if said and not printed.relations and len(findings.notation.definitions.by_display[printed.within]) == 1:
+        return "jacobian"
     return (
         "jacobian" if said and re.fullmatch(r"[AM](?:\(.*\)|_.*)?", _DRESS.sub("", printed.sides[0])) else ""
     )
@@ -219,7 +221,7 @@ def _meant_point(
     findings: Findings, equilibria: Equilibria, matrix: _Matrix, reading: Reading
 ) -> tuple[Face | None, str]:
     """The positive states of the Jacobian's point, or None for any point; and any doubt."""
-    left = matrix.printed.sides[0]
+    left = matrix.printed.sides[0] if matrix.printed.relations else ""
     inside = re.search(r"\((.*)\)|_(.*)", re.sub(r"\\(?:left|right|[bB]igg?)", "", left))
     name = name_of(inside[1] or inside[2]) if inside else ""
     kind = kind_of_point(findings, matrix.printed)
