@@ -7,6 +7,7 @@ parts:
       - file: notebooks/next-generation
       - file: notebooks/routh-hurwitz
       - file: notebooks/beyond-r0
+      - file: notebooks/global-stability
       - file: notebooks/simulation
   - caption: Papers
     chapters:
@@ -24,6 +25,7 @@ parts:
     chapters:
       - file: notebooks/your-model
       - file: book/manual/model-file
+      - file: book/manual/manuscripts
       - file: book/manual/claims
       - file: book/manual/setting
       - file: book/manual/commands
