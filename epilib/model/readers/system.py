@@ -183,6 +183,8 @@ def _spellings(symbols: Iterable[sp.Symbol], notes: list[str]) -> dict[sp.Symbol
         if name not in taken and name not in _RESERVED and not _DERIVATIVE.fullmatch(name):
             names[x] = name
             taken.add(name)
+            if not x.name.isascii() and not all(c.isascii() or c in GREEK for c in x.name):
+                notes.append(f"{name} is the file's {quoted(x.name)}.")
     counts: dict[str, int] = {}
     for x, stem in wanted.items():
         while x not in names:

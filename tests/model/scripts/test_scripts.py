@@ -306,3 +306,9 @@ def test_work_is_bounded(sir, monkeypatch):
     doubling = "\n".join(f"def f{k}(): f{k + 1}(); f{k + 1}(); f{k + 1}()" for k in range(10))
     with pytest.raises(ModelError, match="too long to follow"):
         sir(".py", f"{doubling}\nf0()")
+
+
+@pytest.mark.parametrize("suffix", SIR)
+def test_code_that_was_copied_from_a_web_page(sir, read, suffix):
+    text = SIR[suffix].replace("BEFORE", "").replace("INSIDE", "").replace(" ", "\xa0").replace("'", "’")
+    assert read(f"copied{suffix}", text).rhs == sir(suffix).rhs

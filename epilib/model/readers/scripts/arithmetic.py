@@ -79,6 +79,15 @@ _SIGNS: dict[str, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
 }
 
 
+#: The signs that make one long sum or product of numbers.
+CHAINS = dict.fromkeys(("+", "-"), sp.Add) | dict.fromkeys(("*", "/", "matrix*", "matrix/"), sp.Mul)
+
+
+def chained(operation: type[sp.Basic], first: sp.Expr, rest: Sequence[tuple[str, sp.Expr]]) -> sp.Expr:
+    opposites = {"-": negative, "/": inverse, "matrix/": inverse}
+    return combine(operation, [first, *(opposites[sign](x) if sign in opposites else x for sign, x in rest)])
+
+
 def each(ledger: Ledger, operation: Callable[..., sp.Expr], *operands: Value) -> Value:
     """The operation on numbers, or on vectors of one shape item by item."""
     vectors = [v for v in operands if isinstance(v, Vector) and len(v.certain()) != 1]

@@ -22,6 +22,7 @@ from epilib.model.readers.scripts.values import (
     Vector,
 )
 
+_NAMED_ITEMS = 60
 IN_LOOP = "The solver is called in a loop, and its first pass was read."
 
 
@@ -116,7 +117,9 @@ class Memory:
             return self.ledger.named(name, value, line, self.frames[-1], is_argument)
         if isinstance(value, Vector):
             for k, item in enumerate(value.items):
-                if isinstance(item, sp.Expr) and not item.is_Symbol:
+                # A long run of numbers is a list of times or of data.
+                is_datum = len(value.items) > _NAMED_ITEMS and isinstance(item, sp.Rational)
+                if isinstance(item, sp.Expr) and not item.is_Symbol and not is_datum:
                     is_value = (is_argument or not self.inside) and not self.ledger.varies(item)
                     value.items[k] = self.bind(
                         f"{name}{k + self.first_index}" if is_value else "", item, line, is_argument

@@ -100,7 +100,7 @@ MATHEMATICA = Language(
     parse_mathematica,
     MathematicaTracer,
     re.compile(
-        r"'\[\w+\]\s*(?:==|\\\[Equal\])|\bN?DSolve(?:Value)?\[|\b(?:D|Derivative)\[[^=\n]{1,99}\]\s*=="
+        r"['’′]\[\w+\]\s*(?:==|\\\[Equal\])|\bN?DSolve(?:Value)?\[|\b(?:D|Derivative)\[[^=\n]{1,99}\]\s*=="
     ),
     "equations such as s'[t] == ...",
 )

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 
 import sympy as sp
 
@@ -35,6 +36,7 @@ from epilib.model.source.document import fail, quoted
 
 #: Pieces of the script that are followed, counting each call of a function anew.
 STEPS = 500_000
+ASSIGNMENTS = 20_000
 #: Functions that call one another.
 _CALL_DEPTH = 12
 
@@ -65,9 +67,11 @@ class Tracer(Memory):
 
     def count(self, steps: int, node: Node) -> None:
         self.steps += steps
-        if self.steps > STEPS:
-            cause = f"the script is too long to follow: the limit is {STEPS:,} steps"
-            fail(self.listing.own_line(node.line), cause)
+        if self.steps > STEPS or len(self.ledger) > ASSIGNMENTS:
+            limits = f"{STEPS:,} steps and {ASSIGNMENTS:,} assignments"
+            fail(
+                self.listing.own_line(node.line), f"the script is too long to follow: the limits are {limits}"
+            )
 
     def undefined(self, node: Node, scope: Scope) -> Value:
         """What a name means that the script does not set."""
@@ -117,18 +121,19 @@ class Tracer(Memory):
         while node.kind == "binary":
             links.append(node)
             node = node.parts[0]
-        # The terms of a long sum are added at once, as one by one would take quadratic time.
-        terms = [self.value(node, scope)]
-        for link in reversed(links):
-            right = self.value(link.parts[1], scope)
-            if link.text in ("+", "-") and isinstance(terms[0], sp.Expr) and isinstance(right, sp.Expr):
-                terms.append(right if link.text == "+" else arithmetic.negative(right))
+        # A long sum or product is made at once, as step by step would take quadratic time.
+        made = self.value(node, scope)
+        for operation, run in groupby(reversed(links), key=lambda link: arithmetic.CHAINS.get(link.text)):
+            chain = [(link, self.value(link.parts[1], scope)) for link in run]
+            if operation and all(isinstance(x, sp.Expr) for x in (made, *(right for _, right in chain))):
+                made = arithmetic.chained(operation, made, [(link.text, right) for link, right in chain])
                 continue
-            try:
-                terms = [self.binary(link.text, _sum(terms), right)]
-            except (Unread, size_limits.Unfit) as error:
-                terms = [self.unread(link.line, str(error))]
-        return _sum(terms)
+            for link, right in chain:
+                try:
+                    made = self.binary(link.text, made, right)
+                except (Unread, size_limits.Unfit) as error:
+                    made = self.unread(link.line, str(error))
+        return made
 
     def binary(self, sign: str, left: Value, right: Value) -> Value:
         return arithmetic.binary(self.ledger, sign, left, right)
@@ -344,7 +349,3 @@ class Tracer(Memory):
                     self.notes.append(
                         f"The script never calls {quoted(node.text)}, so its defaults were taken."
                     )
-
-
-def _sum(terms: list[Value]) -> Value:
-    return terms[0] if len(terms) == 1 else size_limits.combine(sp.Add, terms)

@@ -41,6 +41,7 @@ _PREFIXES = {
     "++": _POWER["@"],
     "--": _POWER["@"],
 }
+_TYPESET = str.maketrans({"→": "->", "×": "*", "−": "-", "π": " Pi ", "’": "'", "′": "'"})
 _CHARACTERS = {
     "Equal": "==",
     "Rule": "->",
@@ -68,7 +69,7 @@ _CHARACTERS = {
 
 def parse_mathematica(text: str, first_line: int, notes: list[str]) -> Node:
     text = re.sub(r"\\\[(\w+)\]", _character, _without_comments(text, first_line))
-    text = text.replace("→", "->").replace("×", "*").replace("−", "-").replace("π", " Pi ")
+    text = text.translate(_TYPESET)
     parser = _Parser(list(scan(_TOKEN, text, first_line)))
     statements = []
     # Equations that are pasted without their braces have commas between them.

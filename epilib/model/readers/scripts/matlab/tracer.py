@@ -281,7 +281,7 @@ class MatlabTracer(Solving):
             is_dealt = (
                 isinstance(value, Vector) and value.kind == "list" and len(value.items) == len(target.parts)
             )
-            if len(target.parts) > 1 and not is_dealt:
+            if len(target.parts) != 1 and not is_dealt:
                 raise Unread("several results of one function are not read")
             items = value.items if isinstance(value, Vector) and is_dealt else [value]
             for part, item in zip(target.parts, items, strict=True):

@@ -37,6 +37,8 @@ _OLD_PRINT = re.compile(r"(?m)^([ \t]*)print[ \t]+(?=[^\s(=])")
 
 
 def parse_python(text: str, first_line: int, notes: list[str]) -> Node:
+    # Code that is copied from a web page has spaces that do not break.
+    text = re.sub(r"[^\S\n\t]", " ", text)
     # A notebook's magics and shell commands are not Python. Those that run another file may set anything.
     text = re.sub(r"(?m)^([ \t]*)%(?:run|load|store) .*", r"\1exec()", textwrap.dedent(text))
     text = re.sub(r"(?m)^(?:%%?[a-z]{3}|![a-z]).*|^(?:pip|conda) install .*", "", text)

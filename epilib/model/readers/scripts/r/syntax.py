@@ -9,7 +9,7 @@ from epilib.model.readers.scripts.tree import EMPTY, Node, Parser, scan
 
 _TOKEN = re.compile(
     r"(?P<space>[^\S\n]+|#.*)"
-    r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?L?)"
+    r"|(?P<number>0[xX]\w+|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?[Li]?)"
     r"""|(?P<string>[rR]"\((?s:.*?)(?:\)"|\Z)|"(?:\\(?s:.)|[^"\\])*+"?|'(?:\\(?s:.)|[^'\\])*+'?)"""
     r"|(?P<name>(?:[^\W\d]|\.)[\w.]*|`[^`\n]*`)"
     r"|(?P<sign><<-|->>|<-|->|:::?|:=|\*\*|[<>=!]=|&&|\|[|>]|%[^%\n]*%|\[\[|\n|.)"
@@ -104,6 +104,8 @@ class _Parser(Parser):
             raise self.unexpected()
         kind, text, line, _ = self.advance()
         if kind == "number":
+            if text.endswith("i") or "x" in text.lower():
+                return Node("other", line, "an imaginary or hexadecimal number")
             return Node(kind, line, text.removesuffix("L"))
         if kind == "string":
             return Node(kind, line, text[1:-1])
