@@ -25,6 +25,9 @@ SAME = {
     "factor on its own line": (aligned("\\dot S &= -b\n\\mathrm{rate}\\, S"), "S' = -b*rate*S"),
     "coloured term": (r"\dot S = -b S \textcolor{red}{+ w S} {\color{blue} - m S}", "S' = -b*S + w*S - m*S"),
     "signed divisor": (r"\dot S = \frac{-b}{-c + S} e^{-S}", "S' = -b*exp(-S)/(S - c)"),
+    "time after the derivative": (r"\dfrac{dS}{dt}(t) = -b S(t)", "S' = -b*S"),
+    "bare numerator": (r"\dot S = \frac1{-c + S} + \sqrt[3]{-c + S}", "S' = 1/(S - c) + (S - c)^(1/3)"),
+    "usual exponents": (r"\dot S = \rho^t + \theta^n + \mu^H", "S' = rho**t + theta**n + mu_H"),
     "nested subscript": (r"\dot I_{1} = -\mu_{I_{1}} I_{1}", "I_1' = -mu_I_1*I_1"),
     "subscript that is a state": (
         r"\dot V = \lambda_V - \lambda V \\ \lambda = b V",

@@ -10,7 +10,7 @@ from epilib.model.notation.glyphs import DOT
 from epilib.model.notation.macros import argument_at, blank, with_macros_written_out, without_comments
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail, quoted
-from epilib.model.source.names import GREEK
+from epilib.model.source.names import GREEK, GREEK_NAME
 from epilib.model.source.refusals import AT_ONCE, Refusals
 
 #: Around a word set upright, which is one name however it might be split.
@@ -118,6 +118,10 @@ def _without_unseen_braces(text: str) -> str:
             arguments = int(more)
             if start >= 0:
                 pieces[start] = pieces[k] = " "
+        elif arguments and re.fullmatch(r"\s*\[\d+\]\s*", piece):
+            continue  # The degree of a root.
+        elif arguments > 1 and re.fullmatch(r"\s*(?:\w|\\[A-Za-z]+)\s*", piece):
+            arguments = 1
         elif piece.strip():
             name = piece.removeprefix("\\") if piece.startswith("\\") else ""
             takes = name.isalpha() and name not in _COMMANDS or name in FUNCTIONS
@@ -169,9 +173,10 @@ def _equations_in(prose: str, notes: list[str]) -> str:
     for line in lines:
         last = kept[-1].rstrip(" &\\") if kept else ""
         unfinished = last.endswith(("+", "-", "=", "(", "[")) or last.count("(") > last.count(")")
-        continues = last and (unfinished or not re.search(r"(?<![\\\w{])[A-Za-z]{2}", line) and "\\" in line)
+        worded = re.search(r"(?<![\\\w{])[A-Za-z]{2}", line)
+        continues = last and (unfinished or not worded and re.search(rf"\\(?:{GREEK_NAME}|frac|left)", line))
         formula = re.search(r"=|\\equiv|^\s*[-+]\s*\S|^\s*\{\w+\}\s*$", line)
-        kept.append(line if formula or continues and not re.match(r"\s*\\[a-z]{6}", line) else "")
+        kept.append(line if formula or continues else "")
     if any(re.search(r"(?<![\\\w{])[A-Za-z]{4}", a) for a, b in zip(lines, kept, strict=True) if not b):
         notes.append("The prose between the formulas was left out.")
     return "\n".join(kept)

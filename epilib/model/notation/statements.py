@@ -35,6 +35,7 @@ _DERIVATIVES = [
     re.compile(pattern)
     for pattern in (
         rf"\(?d\(?(?P<x>{_NAME}){_OF}\)?/\(?d(?P<t>{_NAME})\)?",
+        rf"d(?P<x>{_NAME})/d(?P<t>{_NAME})\((?P<of>(?P=t))\)",
         rf"\(?d/d(?P<t>tau|[a-zT])\)?\*?\(?(?P<x>{_NAME}){_OF}\)?",
         rf"d(?P<x>{_NAME}?){_OF}_?d(?P<t>t)",
         rf"(?P<x>{_NAME})\^?['{DOT}]{_OF}",

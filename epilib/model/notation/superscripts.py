@@ -11,6 +11,8 @@ from epilib.model.source.document import fail
 from epilib.model.source.names import GREEK, GREEK_NAME, Names
 
 _WORDS = ("inf", "max", "min", "eff", "tot", "crit", "opt", "in", "out", "new", "old", "eq", "ss")
+#: Letters that are exponents about as often as labels.
+_EXPONENTS = tuple("abcjkmnpqrx")
 _LONGEST = 7
 
 
@@ -107,6 +109,8 @@ class Labels:
             self.plain.update(self._survey(tokens))
         #: Each label that was met, as written and as a name.
         self.taken: dict[str, str] = {}
+        #: Those that were left as powers, though they may be labels.
+        self.powers: dict[str, str] = {}
         for found in own:
             if found.label.isdigit() and found.base in self.plain and found.base not in declared:
                 fail(
@@ -151,11 +155,16 @@ class Labels:
             return True
         # A parameter to the power of one that stands nowhere else would be just another parameter.
         alone = label not in self.plain and not set(label) & self.plain and label not in GREEK.values()
-        return alone and base not in self.declared
+        if alone and label in _EXPONENTS and base not in self.declared:
+            self.powers[f"{base}^{label}"] = found.name
+        return alone and label not in (*_EXPONENTS, "t") and base not in self.declared
 
     def notes(self) -> list[str]:
         listed = ", ".join(f"{written} is {name}" for written, name in self.taken.items())
-        return [f"These superscripts were read as labels, not as powers: {listed}."] if listed else []
+        notes = [f"These superscripts were read as labels, not as powers: {listed}."] if listed else []
+        return notes + [
+            f"{power} was read as a power; for a label write {x}." for power, x in self.powers.items()
+        ]
 
 
 def _mend(found: Superscript) -> str:

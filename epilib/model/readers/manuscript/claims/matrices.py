@@ -52,7 +52,7 @@ class _Order:
 def find_matrices(findings: Findings, equilibria: Equilibria) -> None:
     matrices = []
     for printed in findings.printed:
-        sides = [side for side in printed.equal[-2:] if "\\begin" in side and MATRIX.search(side)]
+        sides = [side for side in printed.equal if side.count("\\begin") == 1 and MATRIX.search(side)]
         if not sides or not (kind := _kind(findings, printed)):
             continue
         try:
