@@ -84,7 +84,7 @@ def spend(work: float) -> None:
     for allowance in refusing or allowances:
         allowance.left -= work
     if refusing:
-        raise LimitReached("the formulas grew too large for a brief search")
+        raise LimitReached("the formulas grew too large for the work allowed")
 
 
 def check_time() -> None:

@@ -13,6 +13,7 @@ from epilib.analysis.formulas.shorthand import Shorthand
 from epilib.analysis.solvers.elimination import MOST_TERMS, Triangle
 from epilib.analysis.solvers.force_gain import Gain, gain_of
 from epilib.analysis.solvers.force_map import ForceMap, force_map
+from epilib.analysis.solvers.forces import ONE
 from epilib.analysis.solvers.named_rates import NamedRates
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
 from epilib.analysis.structure.faces import Face
@@ -141,6 +142,10 @@ def _plain(branch: ForceBranch) -> tuple[Branch, ...] | None:
     if not any(b.roots for b in found):
         return found
     # With a saturating treatment, authors give a polynomial in the infected.
-    if branch.coupled and len(branch.gain.infecting) == 1:
+    recruited = [row for row in branch.equations.form.rows.values() if ONE in row]
+    infections = [
+        x for x in branch.equations.sums if any(f.has(x) for row in recruited for f in row.values())
+    ]
+    if branch.coupled and len(infections) == 1:
         return found
     return found if not branch.gain.unique and all(closed_form(b) is not None for b in found) else None

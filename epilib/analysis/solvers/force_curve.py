@@ -139,12 +139,24 @@ class Curve:
         """An exact equilibrium that meets the relations, at which the `margin` is positive in floats."""
         # Floats alone are quicker to search by, and rarely mislead.
         for exactly in (False, True):
-            if (free := self._search(margin, exactly).run(effort)) is None:
+            search = self._search(margin, exactly)
+            if (free := search.run(effort)) is None:
                 return None
             values = self._exact(free)
+            if values and search.example(rescaled := self._rescaled(free, values[self.form.face[0]])):
+                values = min(values, self._exact(rescaled) or values, key=_digits)
             if values and satisfied(at_rest(self.form.model, self.form.face), values):
                 return values
         return None
+
+    def _rescaled(self, free: Values, size: sp.Rational) -> Values:
+        """With recruitment divided by the size of a state, whose long denominator the others share."""
+        rows = self.form.rows.values()
+        others = symbols_in(f for row in rows for source, f in row.items() if source != ONE)
+        recruiting = set(symbols_in(row[ONE] for row in rows if ONE in row))
+        recruiting -= {*others, *self.form.model.fractions}
+        scale = flint.fmpq(size.q, size.p)
+        return [v * scale if x in recruiting else v for x, v in zip(self._free, free, strict=True)]
 
     def _search(self, margin: Margin | None, exactly: bool) -> Search:
         def score(columns: np.ndarray, counted: bool = True) -> np.ndarray:
@@ -211,6 +223,10 @@ class Curve:
         found = {x: values[x] for x in self.symbols}
         positive = all(value.is_Rational and value > 0 for value in found.values())
         return found if positive and satisfied(self.relations, found) else None
+
+
+def _digits(values: Assignment) -> int:
+    return sum((value.p * value.q).bit_length() for value in values.values())
 
 
 def _rational(number: Any) -> sp.Rational:

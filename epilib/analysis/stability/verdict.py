@@ -13,6 +13,7 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.certificate import Certificate, Invader
 from epilib.analysis.deadline import (
+    BRIEF,
     TIMEOUT,
     check_time,
     is_brief,
@@ -52,6 +53,7 @@ FIRST_WORK = 8_000_000
 #: What a brief search may then spend there on the theorem, and on the conditions for it.
 WORK, CONDITIONAL_WORK = 30_000_000, 80_000_000
 MOST_LEADS = 8
+_GAVE_UP = f"a brief search found no proof, and a timeout above {BRIEF:g} s allows a longer one"
 
 Conditions: TypeAlias = str | sp.Rel | Iterable[str | sp.Rel]
 
@@ -230,7 +232,7 @@ def _within(prover: CertificateSearch, work: float) -> Iterator[None]:
             yield
     except LimitReached as limit:
         check_time()
-        prover.reason = f"{limit}; a longer timeout searches further" if is_brief() else str(limit)
+        prover.reason = _GAVE_UP if is_brief() else str(limit)
 
 
 def _allowed(work: float) -> float:

@@ -18,13 +18,15 @@ from epilib.display.document.abbreviations import lettered
 from epilib.display.document.blocks import Block, Formulas, Heading, Paragraph, blocks, where
 from epilib.display.document.inline_formulas import with_formulas
 from epilib.display.document.prose import Equation, Prose, Strong, equations, listed, prose
-from epilib.display.maths.digits import exact
+from epilib.display.maths.digits import decimal, exact
 from epilib.display.maths.symbols import stars
 from epilib.display.maths.typeset import ByPowers
 from epilib.model.model import Model
 
 _MOST_LISTED = 8
 _MANY_ONES = 4
+#: The decimal places with which a number just below 1 is shown as a rule.
+_PLACES = 4
 
 
 def face_words(face: Face, model: Model | None = None) -> Prose:
@@ -196,13 +198,14 @@ def _backward(found: Backward, written: Written) -> list[Block]:
             critical = Equation(name, _below_one(found.critical))
             made.append(Paragraph(opening, "it persists down to the critical value ", critical, "."))
         else:
-            made.append(Paragraph(opening, "there is none with ", sp.Lt(name, 1), "."))
+            made.append(Paragraph(opening, "it does not exist with ", sp.Lt(name, 1), "."))
     return made
 
 
-def _below_one(number: float) -> sp.Float:
+def _below_one(number: float) -> Any:
     """With enough digits not to be taken for 1."""
-    return sp.Float(number, max(4, 2 - floor(log10(max(1 - number, 1e-12)))))
+    places = 1 - floor(log10(1 - number)) if number < 1 else 0
+    return number if places <= _PLACES else decimal(sp.Rational(f"{number:.{places}f}"))
 
 
 def values_in_words(values: dict[sp.Symbol, sp.Rational]) -> Prose:
