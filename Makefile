@@ -30,6 +30,7 @@ test: $(SET_UP)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
 
 refresh: $(SET_UP)
