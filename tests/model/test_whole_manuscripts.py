@@ -200,6 +200,14 @@ def test_markdown(read):
     assert verdicts(model) == {"equilibrium": "holds", "r0": "holds"}
 
 
+@pytest.mark.parametrize(
+    "saved", [MARKDOWN.encode("cp1253"), MARKDOWN.encode() + b"caf\xe9"], ids=["greek", "stray"]
+)
+def test_a_greek_letter_in_a_table_survives_its_encoding(tmp_path, saved):
+    (tmp_path / "paper.md").write_bytes(saved)
+    assert epilib.load(tmp_path / "paper.md").values["gamma"] == sp.Rational(1, 7)
+
+
 def test_input_is_followed_within_the_folder_only(tmp_path):
     (tmp_path / "paper/parts").mkdir(parents=True)
     (tmp_path / "secret.tex").write_text(SECOND)

@@ -39,10 +39,15 @@ def decode(data: bytes, notes: list[str]) -> str:
 
 
 def _code_page(data: bytes, notes: list[str]) -> str:
+    damaged = data.decode("utf-8", "replace")
+    if len(re.findall("[Α-ω]", damaged)) >= damaged.count("\ufffd"):
+        notes.append("The file is UTF-8 but for a few bytes, which were lost.")
+        return damaged
     western = data.decode("cp1252", "replace")
     formulas = " ".join(line.partition("#")[0] for line in western.splitlines() if "=" in line)
     # An accented letter stands inside a word. One that stands among capitals and signs is a Greek letter.
     greek = re.search(r"(?<![a-zà-ÿ])(?![×÷ß])[Á-ù](?![a-z]{2})", formulas)
+    greek = greek or re.search(r"[|&$] *(?![×÷ß])[Á-ù]\d? *[|&$]", western)  # A cell of a table.
     page, name = ("cp1253", "Greek") if greek else ("cp1252", "Western")
     notes.append(f"The file is not UTF-8, and was read in the {name} Windows code page ({page}).")
     return data.decode(page, "replace")
