@@ -26,6 +26,7 @@ parts:
       - file: notebooks/your-model
       - file: book/manual/model-file
       - file: book/manual/manuscripts
+      - file: book/manual/scripts-and-sbml
       - file: book/manual/claims
       - file: book/manual/setting
       - file: book/manual/commands
