@@ -1,10 +1,10 @@
 """An author's Lyapunov function, as a claim."""
 
 import pytest
-import sympy as sp
 
 import epilib
 from epilib.analysis.global_certificate import star
+from epilib.model.notation.printer import formula_text
 
 SEIR = "S'=L-b*S*I-m*S; E'=b*S*I-(s+m)*E; I'=s*E-(g+m)*I"
 SIRS = "S'=L-b*S*I-m*S+w*R; I'=b*S*I-(g+m)*I; R'=g*I-(w+m)*R"
@@ -62,7 +62,7 @@ def test_a_wrong_function_rises_at_its_witness_and_another_is_offered(equations,
     assert all(f.subs(found.point).subs(values) == 0 for f in model.rhs.values())
     rise = sum(found.function.diff(x) * f for x, f in model.rhs.items()).subs(values)
     assert verdict.verdict == "fails" and rise.subs(verdict.witness.state) == found.rise > 0
-    assert isinstance(found.offered.function, sp.Expr)
+    assert judged(equations, formula_text(found.offered.function), point, more).verdict == "holds"
 
 
 def test_a_function_may_fall_and_prove_nothing():

@@ -44,7 +44,7 @@ def certified(point: Point, function: sp.Expr, region: tuple[sp.Rel, ...]) -> De
             gaps[point.fresh("gap")] = formula if 1 in signs else -formula
     point.algebra.variables.update(gaps)
     slacks = [*equations, *(formula - gap for gap, formula in gaps.items())]
-    rooms = [Room(x, _solved(slack, x)) for slack in slacks for x in point.states if slack.has(x)]
+    rooms = [Room(x, _solved(f, x)) for x in (*point.face, *point.absent) for f in slacks if f.has(x)]
 
     reason = "the derivative has terms of both signs, and no way to group them was found"
     for rates, values in _eliminations(point, equations):

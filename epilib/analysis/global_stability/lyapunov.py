@@ -16,7 +16,8 @@ from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.global_certificate import DescentCertificate, GlobalCertificate, star
 from epilib.analysis.global_stability.given_function import certified, completed_proof
 from epilib.analysis.global_stability.point import Point
-from epilib.analysis.global_stability.verdict import PROOF_WORK, GlobalStability, attempt, survey
+from epilib.analysis.global_stability.proof_search import Cascade, prove
+from epilib.analysis.global_stability.verdict import PROOF_WORK, SURVEY_WORK, GlobalStability, attempt, survey
 from epilib.analysis.inequalities.charts import Chart, cover
 from epilib.analysis.inequalities.decide import assignment, exact_sign, meets, satisfied
 from epilib.analysis.inequalities.example_search import Search, Values
@@ -103,8 +104,15 @@ def _judged(result: LyapunovCheck) -> LyapunovCheck:
 
 
 def _offer(result: LyapunovCheck) -> GlobalStability | None:
+    """Best is a function that could stand in the author's claim: one that needs no limit system or region."""
+    model, face, when = result.model, result.positive, result.when
+    whole = attempt(lambda: prove(Point(model, face, when), functions=Cascade.whole_functions), SURVEY_WORK)[
+        0
+    ]
+    if whole and whole.function is not None:
+        return GlobalStability(model, face, when, "stable", whole, totals=whole.reading.totals)
     for thresholds in ((), None):
-        found = survey(result.model, result.positive, result.when, thresholds)
+        found = survey(model, face, when, thresholds)
         if found.function is not None:
             return found
     return None

@@ -10,7 +10,7 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.deadline import check_time, work_limit
-from epilib.analysis.formulas.graphs import components
+from epilib.analysis.formulas.graphs import components, reachable
 from epilib.analysis.global_certificate import (
     Ceiling,
     Descent,
@@ -51,9 +51,11 @@ def prove(
     try:
         cascade = Cascade(point, local)
         steps: list[Step] = [] if local else [*confinement(point)]
-        cascade.run(functions or Cascade.functions)
+        cascade.run(functions or Cascade.functions, function_first=functions is Cascade.whole_functions)
     except NotRational:
         raise NotApplicable("a rate is not a ratio of polynomials") from None
+    except ZeroDivisionError:
+        raise NotApplicable("a formula of the proof divides by zero at this point") from None
     lean = _without_idle_steps(point, cascade.steps)
     objection = ""
     for rest in (lean,) if lean == cascade.steps else (lean, cascade.steps):
@@ -117,7 +119,10 @@ class Cascade:
         sizes = () if local else point.reading.totals
         self._settle([*point.reading.conserved, *(total.lhs for total in sizes)])
 
-    def run(self, functions: Callable[[Cascade], Iterator[Candidate]]) -> None:
+    def run(self, functions: Callable[[Cascade], Iterator[Candidate]], function_first: bool) -> None:
+        if function_first and (first := self._descent(functions)):
+            self.steps.append(first)
+            self._settle(settled_by(first))
         while left := [x for x in self.point.states if x not in self.settled]:
             step = self._linear_block() or self._linear_total() or self._descent(functions)
             if step is None:
@@ -203,6 +208,20 @@ class Cascade:
                     for parts, fall in volterra_functions(point, {x: limit[x] for x in block}, squares):
                         yield coordinates, parts, fall
 
+    def whole_functions(self) -> Iterator[Candidate]:
+        """Those that fall at every positive state: they need no limit system and no ceiling."""
+        algebra = self.point.algebra
+        for squares in (False, True):
+            for coordinates in self.coordinates(with_sums=True) if squares else [self.rates()]:
+                limit = self.limit(coordinates)
+                uses = {x: algebra.variables_in(*rate) for x, rate in limit.items()}
+                core = reachable([x for x in limit if not set(limit[x]) <= {1, *limit}], uses)
+                if core and core <= set(limit):
+                    rates = {x: rate for x, rate in limit.items() if x in core}
+                    yield from (
+                        (coordinates, *found) for found in volterra_functions(self.point, rates, squares)
+                    )
+
     def cap(self) -> None:
         """Find what ceilings there are: for populations, then for the present states in their blocks."""
         point = self.point
@@ -245,6 +264,8 @@ class Cascade:
             own = {} if name in self.settled else {name: algebra.formula(point.rate(name))}
             value = {x: x + (name - form) / form.coeff(x)}
             rates = {y: f.xreplace({form: name}).xreplace(value) for y, f in (own | rates).items() if y != x}
+            if own:
+                rates[name] = algebra.formula(algebra.terms(rates[name]))
         return rates
 
     def _sources(self, limit: dict[sp.Symbol, Terms]) -> list[list[sp.Symbol]]:

@@ -70,7 +70,10 @@ class GlobalStability(Shown):
 
     @property
     def function(self) -> sp.Expr | None:
-        """The proof's Lyapunov function. `S_star` is the value of S at the equilibrium."""
+        """The proof's Lyapunov function. `S_star` is the value of S at the equilibrium.
+
+        It may fall only in the long run: along a limit system, or below the proof's ceilings.
+        """
         return self.certificate.function if self.certificate else None
 
 
@@ -127,6 +130,8 @@ def attempt(search: Callable[[], Found], work: float) -> tuple[Found | None, str
             return search(), ""
     except NotRational:
         return None, "a rate is not a ratio of polynomials"
+    except ZeroDivisionError:
+        return None, "a formula divides by zero at this point"
     except (NotApplicable, LimitReached) as error:
         return None, str(error)
 

@@ -9,6 +9,7 @@ That is linear in the weights (Li, Xiao, Zhang and Yang, 2012). Two kinds of ter
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 import sympy as sp
@@ -25,8 +26,13 @@ MOST_PAIRED = 90
 #: Where rates divide by a total that has not settled, these functions exist only for the smallest systems.
 MOST_UNDER_A_TOTAL = 2
 
-#: A monomial, and two more of which it is the geometric mean.
-Pair = tuple[sp.Expr, sp.Expr, sp.Expr]
+
+@dataclass(frozen=True)
+class _Addend:
+    """A term that is never negative, with the coefficient 1, and the same multiplied out."""
+
+    term: Mean | Square
+    expanded: Terms
 
 
 def volterra_functions(
@@ -97,9 +103,8 @@ def _decompositions(
         return
     zeros = _zeros(point, columns, thorough=squares)
     opposites = [{monomial: -c for monomial, c in zero.items()} for zero in zeros]
-    pairs = _pairs(point, [*(column.terms for column in columns), *zeros, *opposites]) if squares else []
-    single = [pair for pair in pairs if _direction(pair) is not None]
-    for chosen in (single, pairs) if len(single) < len(pairs) else (pairs,):
+    addends = _addends(point, [*(column.terms for column in columns), *zeros, *opposites]) if squares else []
+    for chosen in _growing(addends):
         # A solution at the example may not stay one for all parameters. Another corner often does.
         square_costs = (1, -1) if chosen else (1,)
         zero_costs = ((1, 1), (1, -1), (-1, 1)) if zeros and squares else ((1, 1),)
@@ -108,7 +113,7 @@ def _decompositions(
                 *columns,
                 *(Column(zero, up) for zero in zeros),
                 *(Column(zero, down) for zero in opposites),
-                *(Column(_square(point, pair), cost) for pair in chosen),
+                *(Column(addend.expanded, cost) for addend in chosen),
             ]
             found = weights(point, every, lambda monomial: point.estimate(_size(point, monomial)))
             if found is None and not attempt:
@@ -121,13 +126,20 @@ def _decompositions(
                 return
 
 
+def _growing(addends: list[_Addend]) -> Iterator[list[_Addend]]:
+    """The squares of one variable, then all the squares, then the means too."""
+    squares = [a for a in addends if isinstance(a.term, Square)]
+    single = [a for a in squares if isinstance(a.term, Square) and len(a.term.base.args) == 2]
+    yield from {len(chosen): chosen for chosen in (single, squares, addends)}.values()
+
+
 def _signed(found: dict[int, Ratio], columns: Sequence[Column], zeros: Sequence[Terms]) -> list[Ratio]:
     """The weights that must not be negative. A multiple of 0 may be."""
     return [w for j, w in found.items() if not len(columns) <= j < len(columns) + 2 * len(zeros)]
 
 
-def _fall(point: Point, every: list[Column], found: dict[int, Ratio], pairs: list[Pair]) -> Fall | None:
-    """The last of the columns are the squares of the pairs."""
+def _fall(point: Point, every: list[Column], found: dict[int, Ratio], addends: list[_Addend]) -> Fall | None:
+    """The last of the columns are the addends."""
     algebra = point.algebra
     total = algebra.combined((w, every[j].terms) for j, w in found.items())
     total = {m: c for m, c in total.items() if not point.is_zero(c)}
@@ -136,25 +148,16 @@ def _fall(point: Point, every: list[Column], found: dict[int, Ratio], pairs: lis
         return None
     means = grouped(point, flows)
     losses = {m: point.plain(-c) for m, c in total.items() if _vanishes_at_rest(point, m)}
-    first = len(every) - len(pairs)
-    paired = {pairs[j - first]: point.plain(w) for j, w in found.items() if j >= first}
-    if means is None or None in losses.values() or None in paired.values():
+    first = len(every) - len(addends)
+    added = [(addends[j - first].term, point.plain(w)) for j, w in found.items() if j >= first]
+    if means is None or None in losses.values() or any(amount is None for _, amount in added):
         return None
-    squares = []
-    for pair, amount in paired.items():
-        centre, a, b = pair
-        if (x := _direction(pair)) is None:
-            ratios = (over_rest(point, a / centre), over_rest(point, b / centre))
-            means.append(Mean(amount * centre, ratios, (sp.S.One, sp.S.One)))
-        else:
-            squares.append(Square(amount * centre / (x * point.rest[x]), x - point.rest[x]))
-    return Fall(tuple(means), tuple(squares), tuple(c * m for m, c in losses.items()))
-
-
-def _direction(pair: Pair) -> sp.Symbol | None:
-    """The variable x, if the square is a multiple of (x - x*)^2."""
-    centre, a, b = pair
-    return next((ratio for ratio in (a / centre, b / centre) if ratio.is_Symbol), None)
+    terms = [replace(term, coefficient=amount * term.coefficient) for term, amount in added]
+    return Fall(
+        (*means, *(term for term in terms if isinstance(term, Mean))),
+        tuple(term for term in terms if isinstance(term, Square)),
+        tuple(c * m for m, c in losses.items()),
+    )
 
 
 def _zeros(point: Point, columns: Sequence[Column], thorough: bool) -> list[Terms]:
@@ -173,7 +176,7 @@ def _zeros(point: Point, columns: Sequence[Column], thorough: bool) -> list[Term
     return found
 
 
-def _pairs(point: Point, sums: Sequence[Terms]) -> list[Pair]:
+def _addends(point: Point, sums: Sequence[Terms]) -> list[_Addend]:
     """Only a monomial that may have a positive coefficient is worth being the middle of a square."""
     monomials = list(dict.fromkeys([sp.S.One, *(m for terms in sums for m in terms)]))
     if len(monomials) > MOST_PAIRED:
@@ -186,12 +189,20 @@ def _pairs(point: Point, sums: Sequence[Terms]) -> list[Pair]:
     for a, b in combinations(monomials, 2):
         centre = doubled.get(tuple(j + k for j, k in zip(exponents[a], exponents[b], strict=True)))
         if centre is not None and not _vanishes_at_rest(point, a / centre):
-            found.append((centre, a, b))
+            found.append(_between(point, centre, a, b))
+    for name in (name for name in point.sums if name**2 in exponents):
+        # The square of the rest of a population.
+        for x in (x for x in point.members(name) if name * x in exponents and x in point.face):
+            base = name - point.rest[name] - x + point.rest[x]
+            found.append(_Addend(Square(sp.S.One, base), point.algebra.terms(base**2)))
     return found
 
 
-def _square(point: Point, pair: Pair) -> Terms:
-    """m*(r + 1/r - 2), where r is a/m over its value at rest."""
-    centre, a, b = pair
+def _between(point: Point, centre: sp.Expr, a: sp.Expr, b: sp.Expr) -> _Addend:
+    """centre*(r + 1/r - 2), where r is a/centre over its value at rest."""
     one, size = point.algebra.one, _size(point, a / centre)
-    return {a: one / size, b: size, centre: -one - one}
+    expanded = {a: one / size, b: size, centre: -one - one}
+    if x := next((ratio for ratio in (a / centre, b / centre) if ratio.is_Symbol), None):
+        return _Addend(Square(centre / (x * point.rest[x]), x - point.rest[x]), expanded)
+    ratios = (over_rest(point, a / centre), over_rest(point, b / centre))
+    return _Addend(Mean(centre, ratios, (sp.S.One, sp.S.One)), expanded)

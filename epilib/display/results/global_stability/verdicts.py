@@ -162,7 +162,14 @@ def function_blocks(result: GlobalStability) -> list[Block]:
     writer = ProofWriter(certificate.premises, result.model.states, _definitions(result), result.model)
     made: list[Block] = []
     for step in descents:
-        made += [Paragraph("The Lyapunov function is"), *writer.lyapunov(step)]
+        earlier = certificate.steps[: certificate.steps.index(step)]
+        at_once = all(isinstance(s, proof.Bound | proof.Floor) for s in earlier)
+        opening = (
+            "The Lyapunov function is"
+            if at_once
+            else "The Lyapunov function, which falls in the long run, is"
+        )
+        made += [Paragraph(opening), *writer.lyapunov(step)]
     sums = {name: form for name, form in writer.sums.items() if any(p.form == name for p in _parts(descents))}
     return made + where(sums, "Here")
 
