@@ -41,7 +41,7 @@ _PREFIXES = {
     "++": _POWER["@"],
     "--": _POWER["@"],
 }
-_TYPESET = str.maketrans({"→": "->", "×": "*", "−": "-", "π": " Pi ", "’": "'", "′": "'"})
+_TYPESET = str.maketrans({"→": "->", "×": "*", "−": "-", "–": "-", "π": " Pi ", "’": "'", "′": "'"})
 _CHARACTERS = {
     "Equal": "==",
     "Rule": "->",
