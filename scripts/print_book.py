@@ -20,16 +20,23 @@ from pypdf import PdfReader
 ROOT = Path(__file__).resolve().parents[1]
 #: The address of the joined page, which is never saved.
 _JOINED = "whole-book.html"
-#: An A4 page, less the margins in print.css, is this many pixels wide at this scale.
-_COLUMN, _SCALE = 755, 0.85
-#: A table that would have to shrink below this share of its size is a fault.
-_SMALLEST = 0.7
+#: At this scale an A4 page, less the margins in print.css, has room for so many pixels across and down.
+_SCALE, _COLUMN, _TALLEST = 0.85, 755, 1100
+#: Whatever would have to shrink below this share of its size is a fault.
+_SMALLEST = 0.6
 _FOR_THE_SCREEN = "a.headerlink, div.slider, details.hide.above-input, .toctree-wrapper, script, .onlyprint"
-_FIT = """(smallest) => {
+_NOTICE = (
+    "Here every solution is unfolded, and each slider is a still figure. The folded cells, whose code only "
+    "sets up, checks or formats, are in the notebooks and on the site."
+)
+_FIT = """([tallest, smallest]) => {
     const faults = [];
     for (const element of document.querySelectorAll("table, div.math, img, pre")) {
         const room = element.parentElement.clientWidth || Infinity;
-        const share = room / Math.max(element.scrollWidth, element.offsetWidth);
+        const across = room / Math.max(element.scrollWidth, element.offsetWidth);
+        // A table or a listing can go on to the next page, and a formula would be sliced.
+        const down = element.matches("div.math, img") ? tallest / element.offsetHeight : Infinity;
+        const share = Math.min(across, down);
         if (share < 0.995) element.style.zoom = share;
         if (share < smallest) faults.push(element.closest("section").id);
     }
@@ -129,7 +136,7 @@ def joined(book: Path) -> str:
     return (
         f'<!DOCTYPE html><html lang="en" data-theme="light"><head><meta charset="utf-8">'
         f'<title>{title}</title>{head(sources)}</head><body><div class="bd-content">'
-        f'<header class="cover"><img src="_static/logo.svg" alt=""><p>{title}</p>by {author}</header>'
+        f'<header class="cover"><img src="_static/logo.svg" alt=""><p>{title}</p>by {author}<small>{_NOTICE}</small></header>'
         f"{contents(captions, articles)}{''.join(map(str, articles.values()))}</div></body></html>"
     )
 
@@ -159,8 +166,8 @@ def print_book(book: Path, chromium: str) -> bytes:
         tab.set_viewport_size({"width": _COLUMN, "height": 1000})
         tab.goto(origin + _JOINED)
         settle(tab)
-        if faults := tab.evaluate(_FIT, _SMALLEST):
-            raise PrintError(f"something is too wide for the page in {', '.join(faults)}")
+        if faults := tab.evaluate(_FIT, [_TALLEST, _SMALLEST]):
+            raise PrintError(f"something is too large for a page in {', '.join(faults)}")
         tab.evaluate(_NUMBER, page_numbers(printed(tab, final=False)))
         return printed(tab, final=True)
 

@@ -26,6 +26,7 @@ from epilib.pairs import FOLDED
 #: Sphinx reads in parallel only from six pages on.
 FILLERS = ("fourth", "fifth", "sixth")
 LONG = " + ".join(["x"] * 60)
+TALL = r" \\ ".join(["x"] * 120)
 BROKEN = rf"""# Broken
 
 $\frac{{1}}$ and $\nosuchcommand$ and \alpha outside dollars.
@@ -51,6 +52,12 @@ $$
 <img src="nothing.png" alt="Nothing"> <img src="OUTSIDE/outside.png" alt="">
 
 <div style="width: 600px">Fixed width</div>
+
+## Tall
+
+$$
+\begin{{aligned}} {TALL} \end{{aligned}}
+$$
 """
 
 
@@ -206,5 +213,5 @@ def test_the_pdf_has_true_page_numbers_and_its_folds_open(site):
 def test_the_pdf_is_refused_if_a_formula_would_be_cut(site):
     book = site.parents[1]
     (book / "_toc.yml").write_text(toc("broken"))
-    with pytest.raises(PrintError, match="too wide .* notebooks-broken"):
+    with pytest.raises(PrintError, match="too large .* notebooks-broken--broken.*notebooks-broken--tall"):
         print_book(book, require_chromium())

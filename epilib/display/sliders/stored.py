@@ -27,6 +27,7 @@ _MOST_STOPS = 101
 _MOST_BYTES = 280_000
 #: The still figure tells its runs apart by their dashes, of which there are four.
 _MOST_STILL = 4
+_MOST_STILL_PANELS = 6
 
 
 def stored_slider(
@@ -42,11 +43,12 @@ def stored_slider(
     runs = {f"${symbol} = {latex(stop.value)}$": stop.run for stop in _typical(stops)}
     log, log_time = options.get("log", False), options.get("log_time", False)
     span = time_span(runs.values(), options.get("window"), log_time)
-    # The same panels as a single run would get, in the still figure too.
     groups = panel_groups(
         [stops[-1].run], options.pop("states", None), options.pop("panels", None), span, log
     )
-    still = plot(runs, panels=groups, **options)
+    shown = [x for group in groups for x in group]
+    # Several runs of several curves in one panel cannot be told apart.
+    still = plot(runs, shown, panels=len(shown) <= _MOST_STILL_PANELS or groups, **options)
 
     own = float({**model.values, **model.initial}[name])
     start = min(range(len(numbers)), key=lambda k: abs(numbers[k] - own))
