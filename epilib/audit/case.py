@@ -14,9 +14,10 @@ from epilib.analysis.formulas.specialised_models import rate_parameters, with_va
 from epilib.analysis.formulas.terms import zeroed
 from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, satisfied, small_values, solve
 from epilib.analysis.inequalities.systems import Relation, relation
+from epilib.analysis.next_generation.r0 import NextGeneration
 from epilib.analysis.setting import Setting, setting_of
 from epilib.analysis.setting.derived_r0 import R0, derived_r0, with_r0
-from epilib.analysis.setting.wording import quoted
+from epilib.analysis.setting.wording import on_derived_r0
 from epilib.analysis.structure.faces import Face, absent, face_of
 from epilib.analysis.structure.premises import premises
 from epilib.analysis.witness import Witness
@@ -34,12 +35,21 @@ _OF_ANY_STATE = ("equation", "identity", "implies", "invariant", "constant", "ro
 
 
 @dataclass(frozen=True)
+class Rewritten:
+    """The equations as an author may differentiate them, with a constant in place of each of the `sums`."""
+
+    rates: Mapping[sp.Symbol, sp.Expr]
+    sums: Mapping[sp.Symbol, sp.Expr]
+
+
+@dataclass(frozen=True)
 class Reading:
     """Where the model is read otherwise than in the plainest way."""
 
     sizes: Mapping[sp.Expr, sp.Expr] = field(default_factory=dict)
-    #: Whether an R0 that the file does not define is the square of the spectral radius.
-    squared: bool = False
+    #: What an R0 that the file does not define stands for.
+    r0: sp.Expr | None = None
+    system: Rewritten | None = None
 
 
 class Case:
@@ -53,6 +63,8 @@ class Case:
         self.rests_on: list[str] = []
         #: Premises that the kind of claim adds, such as that the disease-free state exists.
         self.also: list[Relation] = []
+        #: Where an R0 that the file does not define came from.
+        self.derived: NextGeneration | None = None
         self.claim = self._with_derived_r0(claim)
         self.free: tuple[sp.Symbol, ...] = claim.parts["free"]
         self.setting = self._setting(self.claim, self.claim.parts.get("when", ()))
@@ -91,9 +103,9 @@ class Case:
         except NotApplicable:
             others = [c for c in claim.parts.get("when", ()) if not c.has(R0)]
             found = self.file.subject(self._setting(claim, others).model).next_generation
-        formula = derived_r0(found) ** (2 if self.reading.squared else 1)
-        self.rests_on.append(f"{quoted(R0)} is the derived number.")
-        parts = {key: _mapped(part, lambda f: with_r0(f, formula)) for key, part in claim.parts.items()}
+        self.derived, formula = found, derived_r0(found) if self.reading.r0 is None else self.reading.r0
+        self.rests_on.append(on_derived_r0(found))
+        parts = {key: with_r0_in(part, formula) for key, part in claim.parts.items()}
         return replace(claim, parts=parts, notation={**claim.notation, R0: formula})
 
     def without_conditions(self) -> Case:
@@ -193,6 +205,10 @@ def _mapped(part: Any, change: Any) -> Any:
     if isinstance(part, tuple):
         return tuple(_mapped(value, change) for value in part)
     return change(part) if isinstance(part, sp.Basic) else part
+
+
+def with_r0_in(part: Any, formula: sp.Expr) -> Any:
+    return _mapped(part, lambda f: with_r0(f, formula))
 
 
 def _with_values(part: Any, values: Mapping[sp.Symbol, sp.Expr]) -> Any:

@@ -123,7 +123,10 @@ def _verdict(file: File, claim: Claim) -> Verdict:
         )
     try:
         if claim.kind not in _ABOUT_FORMULAS or "is" in claim.parts or claim.parts.get("at_values"):
-            return _ABOUT_NUMBERS[claim.kind](quoted.NumericCase(file, claim))
+            case, judge = quoted.NumericCase(file, claim), _ABOUT_NUMBERS[claim.kind]
+            verdict = judge(case)
+            doubt = case.doubt(judge) if verdict.verdict == "fails" else ""
+            return case.say(None, doubt) if doubt else verdict
         return judged(file, claim, _ABOUT_FORMULAS[claim.kind])
     except ModelError as error:
         raise ModelError(f"claim {claim.id!r}: {error}") from None

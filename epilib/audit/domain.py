@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Poly, Ring, factor, sign, symbols_in
-from epilib.analysis.formulas.terms import evidently_positive
+from epilib.analysis.formulas.terms import UnitStep, evidently_positive
 from epilib.analysis.inequalities.decide import Assignment
 from epilib.analysis.inequalities.systems import Relation, opposite, relation, square_free
 from epilib.analysis.setting.wording import quoted
@@ -40,6 +40,8 @@ def _conditions(formula: sp.Basic) -> Iterator[sp.Rel]:
         yield from _conditions(part)
     if isinstance(formula, sp.log):
         yield sp.Gt(formula.args[0], 0, evaluate=False)
+    elif isinstance(formula, UnitStep):
+        yield sp.Ne(formula.args[0], 0, evaluate=False)
     elif formula.is_Pow and not formula.exp.is_Integer:
         kind = sp.Ge if evidently_positive(formula.exp) else sp.Gt
         yield kind(formula.base, 0, evaluate=False)

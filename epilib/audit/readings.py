@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
@@ -13,16 +14,19 @@ from epilib.analysis.formulas.specialised_models import rate_parameters
 from epilib.analysis.inequalities.decide import admissible, identical, solve
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.setting import wording
-from epilib.analysis.setting.derived_r0 import R0
+from epilib.analysis.setting.derived_r0 import R0, other_conventions
 from epilib.analysis.setting.wording import quoted
-from epilib.audit.case import Case, Reading, formulas_of, names_derived_r0
+from epilib.audit.case import Case, Reading, formulas_of
+from epilib.audit.linearisation import other_systems
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
-from epilib.errors import NotApplicable
+from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Claim, Model
 
 #: How many other sizes a failing claim is tried with.
 MOST_READINGS = 6
+_MOST_DECIMALS = 16
+_OF_THE_JACOBIAN = ("polynomial", "coefficient", "eigenvalue")
 Judge = Callable[[Case], Verdict]
 
 
@@ -30,7 +34,12 @@ def judged(file: File, claim: Claim, judge: Judge) -> Verdict:
     """The judge's verdict, or undecided where a failure is only that of our reading."""
     case = Case(file, claim)
     verdict = _in_its_setting(case, judge)
-    if verdict.verdict == "fails" and (doubt := _doubt(case, verdict, judge)):
+    if (
+        verdict.verdict == "fails"
+        and (doubt := _doubt(case, verdict, judge))
+        or verdict.verdict == "holds"
+        and (doubt := _at_an_edge(case, judge))
+    ):
         verdict = case.verdict("undecided", doubt)
     return replace(verdict, rests_on=_rests_on(case, verdict))
 
@@ -68,10 +77,28 @@ def _against_a_fraction(case: Case) -> str:
         return ""
     if solve([*map(relation, case.model.assumptions), *conditions], effort=0).impossible:
         return ""
+    culprits = [p for p in touched if solve([*conditions, relation(sp.Lt(p, 1))], effort=0).impossible]
     return (
-        f"Its conditions go against taking {quoted(touched[0])} as a fraction below 1. If that is no "
+        f"Its conditions go against taking {quoted((culprits or touched)[0])} as a fraction below 1. If that is no "
         "fraction, give it a value above 1 under `parameters`."
     )
+
+
+def _at_an_edge(case: Case, judge: Judge) -> str:
+    """Parameters are positive and fractions below 1, but `p <= 1` and `p >= 0` let in the ends by name."""
+    for condition in (*case.when, *case.model.assumptions):
+        if not isinstance(condition, sp.Le | sp.Ge):
+            continue
+        low, high = condition.lts, condition.gts
+        p, edge = (high, low) if low == 0 else (low, high)
+        if p in case.model.parameters and (low == 0 or (high == 1 and p in case.model.fractions)):
+            parts = {**case.stated.parts, "set": {**case.stated.parts.get("set", {}), p: edge}}
+            with suppress(NotApplicable, ModelError, ZeroDivisionError):
+                there = Case(case.file, replace(case.stated, parts=parts))
+                found = _in_its_setting(there, judge)
+                if found.verdict == "fails" and found.witness and not _doubt(there, found, judge):
+                    return f"It is proved but for ${p} = {edge}$, which it allows, and false there."
+    return ""
 
 
 def _about_a_counter(case: Case) -> str:
@@ -83,12 +110,40 @@ def _about_a_counter(case: Case) -> str:
 
 def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
     """Why a claim that fails as we read the model may be true as its author does."""
-    rooted = names_derived_r0(case.stated, case.file) and _is_root(case.claim.notation[R0])
-    if rooted and _read_as(case, Reading(squared=True), judge) == "holds":
-        return (
-            f"It holds if {quoted(R0)} is the square of the spectral radius, and fails if it is the "
-            "radius itself. Define it among the equations."
-        )
+    if _only_rounded(case, verdict):
+        return "It is a rounded number, and formulas are compared exactly. Make it a `value` claim."
+    for formula in other_conventions(case.derived) if case.derived else ():
+        if (
+            case.derived
+            and _read_as(case, Reading(r0=formula.xreplace(case.derived.state.everyone)), judge) == "holds"
+        ):
+            return (
+                f"It holds if {quoted(R0)} is {quoted(formula)}, which has the same threshold as ours. "
+                "Define it among the equations."
+            )
+    of_jacobian = case.claim.kind in _OF_THE_JACOBIAN or case.main == "jacobian"
+    for system, words in other_systems(case) if of_jacobian else ():
+        if _read_as(case, Reading(system=system), judge) == "holds":
+            return f"It is right with {words}, and not for the equations as they stand. Write them that way."
+    return _doubt_on_size(case, verdict, judge)
+
+
+def _only_rounded(case: Case, verdict: Verdict) -> bool:
+    """Whether decimals are claimed of a model that has only numbers, and are right to their last digit."""
+    wrong = [c for c in verdict.comparisons if c.agrees is False]
+    if not wrong or not all(f.is_Rational for f in formulas_of(case.claim)):
+        return False
+    if case.claim.kind == "eigenvalue":
+        return not case.main.is_Integer and not rate_parameters(case.model)
+    for c in wrong:
+        places = next((k for k in range(1, _MOST_DECIMALS) if (c.printed * 10**k).is_Integer), None)
+        gap = sp.S(c.printed - c.derived)
+        if c.printed.is_Integer or places is None or not gap.is_number or abs(gap) * 10**places >= 1:
+            return False
+    return True
+
+
+def _doubt_on_size(case: Case, verdict: Verdict, judge: Judge) -> str:
     if not case.of_the_model or not case.setting.sizes or _whatever_the_size(case, verdict):
         return ""
     unsized = [size for size in case.setting.sizes if size.value is None]
@@ -113,12 +168,8 @@ def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
 def _read_as(case: Case, reading: Reading, judge: Judge) -> str:
     try:
         return _in_its_setting(Case(case.file, case.stated, reading), judge).verdict
-    except NotApplicable:
+    except (NotApplicable, ModelError):
         return "undecided"
-
-
-def _is_root(formula: sp.Expr) -> bool:
-    return any(factor.is_Pow and abs(factor.exp) == sp.S.Half for factor in sp.Mul.make_args(formula))
 
 
 def _other_sizes(case: Case) -> Iterator[dict[sp.Expr, sp.Expr]]:

@@ -165,7 +165,11 @@ class _Question:
     def mark(self, answer: Any, expected: Any) -> Feedback:
         if isinstance(expected, NextGeneration | Threshold):
             strain = {"strain": expected.states[0]} if isinstance(expected, Threshold) else {}
-            return self.told(self.verdict("r0", r0=self.formula(answer), **strain))
+            formula = self.formula(answer)
+            right = expected.r0 if isinstance(expected, NextGeneration) else expected.formula
+            if not formula.free_symbols and right is not None and right.free_symbols:
+                raise _Unreadable("a formula is asked for, not a number")
+            return self.told(self.verdict("r0", r0=formula, **strain))
         if isinstance(expected, Mapping):
             return self.entries(self.by_name(answer, expected), list(expected.values()), list(expected))
         parts = list(_leaves(expected))

@@ -190,6 +190,61 @@ CASES = [
     ("I' = (a - b)^2*I - I^2", "", {"exists: [I]": "fails", "exists: [I], when: [a > b]": "holds"}),
     ("S' = 1 - S; I' = -sqrt(I)", "", {"invariant: [I > 0]": "undecided", "invariant: [I >= 0]": "holds"}),
     ("S' = -S/(S + I); I' = -I", "", {"invariant: [S > 0]": "undecided"}),
+    (
+        "S' = m*N - b*S*I/N - m*S; I' = b*S*I/N - (g + m)*I; R' = g*I - m*R; N = S + I + R",
+        "",
+        {
+            "entry: jacobian, point: [S], row: S, column: S, equals: -m": "undecided",
+            "entry: jacobian, point: [S], row: S, column: S, equals: -g": "fails",
+            "polynomial: (lambda + m)*(lambda - b + g + m), point: [S]": "undecided",
+            "polynomial: (lambda + m)*(lambda + b + g + m), point: [S]": "fails",
+        },
+    ),
+    (
+        "S' = m*N - b*S*I/N - m*S; I' = b*S*I/N - (g + m)*I; R' = g*I - m*R",
+        "parameters: {N: 1000}\ninitial: {S: 990, I: 10}",
+        {"constant: S + I + R": "holds", "constant: S + I": "fails"},
+    ),
+    (
+        "S' = m*(1 - q*I) - b*S*I - m*S; I' = b*S*I + q*m*I - (g + m)*I",
+        "parameters: {m: 0.1, q: 0.5, b: 0.5, g: 0.1}",
+        {
+            "component: S, point: [S, I], equals: 1/R0": "undecided",
+            "value: R0, is: 3.33": "undecided",
+            "value: R0, is: 3.5": "fails",
+            "r0: 3.33, set: {m: 0.1, q: 0.5, b: 0.5, g: 0.1}": "undecided",
+            "r0: 2.75, set: {m: 0.1, q: 0.5, b: 0.5, g: 0.1}": "undecided",
+            "r0: 3.35, set: {m: 0.1, q: 0.5, b: 0.5, g: 0.1}": "fails",
+        },
+    ),
+    (
+        "S' = S*(1 - S/K) - b*S*I - a*S*P; I' = b*S*I - m*I; P' = c*a*S*P - d*P",
+        "",
+        {"r0: b*K/m": "undecided", "stable: [S], when: [R0 < 1]": "undecided"},
+    ),
+    (
+        "S' = L - b*S*I - m*S; I' = b*S*I - m*I - Min(k*I, c); N = S + I",
+        "",
+        {
+            "equilibrium: {S: N}": "undecided",
+            "entry: jacobian, row: I, column: I, equals: b*S - m - k": "fails",
+            "stable: [S], when: [b*L < m*(m + k)]": "holds",
+        },
+    ),
+    ("S' = L - b*S*I - m*S; I' = b*S*I - m*I - h", "", {"invariant: [I >= 0]": "fails"}),
+    (
+        LEAKY,
+        "",
+        {"exists: [S], when: [p <= 1]": "undecided", "equilibrium: {S: (1 - p)*L/m}, when: [p < 1]": "holds"},
+    ),
+    (
+        "S' = -b*S*I; I' = b*S*I - g*I",
+        "parameters: {b: 0.3, g: 0.1}\ninitial: {S: 0.99, I: 0.01}",
+        {
+            "stays: {I: 0}, during: [0, 160]": "undecided",
+            "identity: log(b/g), equals: log(b) - log(g)": "holds",
+        },
+    ),
     (FORCED, "", {"constant: (S + I)*exp(m*t)": "holds", "constant: (S + I)*t": "fails"}),
     (
         SIR,

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.formulas.terms import Heaviside
+from epilib.analysis.formulas.terms import UnitStep
 from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Model
 
@@ -30,7 +30,8 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
     "Max": (max, np.maximum),
     "Min": (min, np.minimum),
     # A solver needs some slope at a kink, and any will do.
-    "Heaviside": (lambda x, at_kink=0.5: np.heaviside(x, at_kink),) * 2,
+    "UnitStep": (lambda x: np.heaviside(x, 0.5),) * 2,
+    "Heaviside": (np.heaviside, np.heaviside),
 }
 # Python's compiler recurses once for each operand of a sum or a product.
 _LONGEST_LINE = 100
@@ -88,7 +89,7 @@ def derivatives(expressions: Iterable[sp.Expr], variables: Sequence[sp.Symbol]) 
 
 def _derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     # SymPy's diff is some ten times slower, and takes the symbols inside Abs for complex.
-    if not expression.has_free(x) or isinstance(expression, Heaviside | sp.Heaviside):
+    if not expression.has_free(x) or isinstance(expression, UnitStep | sp.Heaviside):
         return sp.S.Zero
     if expression == x:
         return sp.S.One
@@ -107,11 +108,11 @@ def _derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
             )
         )
     if isinstance(expression, sp.Abs):
-        return sp.Add(*(slope * (2 * Heaviside(parts[0]) - 1) for _, slope in slopes))
+        return sp.Add(*(slope * (2 * UnitStep(parts[0]) - 1) for _, slope in slopes))
     if isinstance(expression, sp.Max | sp.Min):
         side = 1 if isinstance(expression, sp.Max) else -1
         leads = [part - expression.func(*parts[:k], *parts[k + 1 :]) for k, part in enumerate(parts)]
-        return sp.Add(*(slope * Heaviside(side * leads[k]) for k, slope in slopes))
+        return sp.Add(*(slope * UnitStep(side * leads[k]) for k, slope in slopes))
     return sp.Add(*(slope * expression.fdiff(k + 1) for k, slope in slopes))
 
 

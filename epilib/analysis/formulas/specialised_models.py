@@ -127,38 +127,39 @@ def constrained(model: Model) -> Model:
 
 def eliminated(model: Model) -> tuple[Model, dict[sp.Symbol, sp.Expr]]:
     """The constrained model, and what each removed parameter is in the others."""
-    ties, positive = solved_ties(model.assumptions, model.parameters)
+    ties, positive = solved_ties(model, model.assumptions)
     if ties:
         model = substituted(replace(model, assumptions=(*model.assumptions, *positive)), ties)
     return unclamped(model), ties
 
 
 def solved_ties(
-    conditions: Sequence[sp.Basic], parameters: Collection[sp.Symbol]
+    model: Model, conditions: Sequence[sp.Basic], free: Collection[sp.Symbol] = ()
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[sp.Rel]]:
     """Each parameter that an equation fixes, in the others, and the conditions for it to be positive.
 
     Only `p = 0` makes a parameter 0. An equation that no parameter can be solved for in every case is left.
     """
     ties: dict[sp.Symbol, sp.Expr] = {}
-    equations = [c for c in conditions if isinstance(c, sp.Eq) and c.free_symbols <= set(parameters)]
+    parameters = set(model.parameters).difference(free)
+    equations = [c for c in conditions if isinstance(c, sp.Eq) and c.free_symbols <= parameters]
     for equation in sorted(equations, key=lambda c: len(c.free_symbols)):
         left = with_values_in(equation, ties)
-        if isinstance(left, sp.Eq) and (tie := _solved_for_one(left)):
+        if isinstance(left, sp.Eq) and (tie := _solved_for_one(left, model)):
             ties = {p: value.xreplace(tie) for p, value in ties.items()} | tie
     doubtful = [value for value in ties.values() if value != 0 and not evidently_positive(value)]
     return ties, [sp.Gt(value, 0, evaluate=False) for value in doubtful]
 
 
-def _solved_for_one(equation: sp.Eq) -> dict[sp.Symbol, sp.Expr]:
+def _solved_for_one(equation: sp.Eq, model: Model) -> dict[sp.Symbol, sp.Expr]:
     if 0 in equation.args and (only := equation.lhs + equation.rhs).is_Symbol:
         return {only: sp.S.Zero}
     numerator = sp.fraction(sp.together(equation.lhs - equation.rhs))[0]
     options = []
     for p in (*symbols_in([equation.lhs]), *symbols_in([equation.rhs])):
         slope = numerator.diff(p)
-        if not slope.has(p) and (evidently_positive(slope) or evidently_positive(-slope)):
-            options.append((p, -numerator.xreplace({p: 0}) / slope))
+        if not slope.has(p) and any(evidently_positive(side * slope, model) for side in (1, -1)):
+            options.append((p, -numerator.xreplace({p: sp.S.Zero}) / slope))
     options = [(p, value) for p, value in options if value != 0]
     # One that is plainly positive leaves no condition behind.
-    return dict(sorted(options, key=lambda option: not evidently_positive(option[1]))[:1])
+    return dict(sorted(options, key=lambda option: not evidently_positive(option[1], model))[:1])

@@ -12,7 +12,7 @@ from epilib.model.model import Model
 MOST_TERMS = 50_000
 
 
-class Heaviside(sp.Function):
+class UnitStep(sp.Function):
     """The slope of Max(x, 0), which has none at the kink. SymPy's is 1/2 there, the slope on neither side."""
 
     @classmethod
@@ -59,7 +59,7 @@ def zeroed(formula: sp.Expr, states: Iterable[sp.Symbol]) -> sp.Expr:
     """The formula with these states at 0. It holds nan or zoo if it is not defined there."""
     zeros = dict.fromkeys(states, sp.S.Zero)
     result = formula.xreplace(zeros)
-    if kinks := [k for k in result.atoms(sp.Min, sp.Max, Heaviside) if not formula.has(k)]:
+    if kinks := [k for k in result.atoms(sp.Min, sp.Max, UnitStep) if not formula.has(k)]:
         result = result.xreplace({kink: _settled(kink) for kink in kinks})
     # SymPy leaves 0**p alone, since it does not know that p is positive.
     powers = [p for p in result.atoms(sp.Pow) if p.base == 0 and evidently_positive(p.exp)]
@@ -68,7 +68,7 @@ def zeroed(formula: sp.Expr, states: Iterable[sp.Symbol]) -> sp.Expr:
 
 def _settled(kink: sp.Expr) -> sp.Expr:
     """Min(0, k), Max(0, k) and their slopes, where the shape of k shows its sign."""
-    step = isinstance(kink, Heaviside)
+    step = isinstance(kink, UnitStep)
     others = kink.args[:1] if step else [a for a in kink.args if a != 0]
     side = next((s for s in (1, -1) if len(others) == 1 and evidently_positive(s * others[0])), None)
     if side is None:

@@ -13,7 +13,7 @@ from epilib.analysis.algebra.evaluation import exact_value
 from epilib.analysis.algebra.polynomials import NotRational, Ratio, symbols_in
 from epilib.analysis.algebra.positive_polynomials import why_positive
 from epilib.analysis.deadline import check_time
-from epilib.analysis.formulas.terms import evidently_positive, undefined
+from epilib.analysis.formulas.terms import UnitStep, evidently_positive, undefined
 from epilib.analysis.inequalities.charts import Chart, cover
 from epilib.analysis.inequalities.example_search import Search, Values
 from epilib.analysis.inequalities.systems import Fact, Relation, System, opposite, relation
@@ -23,6 +23,8 @@ from epilib.model.model import Model
 Assignment = dict[sp.Symbol, sp.Rational]
 
 SEEDS = 4
+#: A formula with exponentials or logarithms is multiplied out only if it has fewer operations.
+MOST_EXPANDED = 400
 #: A polynomial with more terms is not worth looking at for squares, or trying at random points.
 MOST_EXAMINED = 2_000
 
@@ -195,7 +197,14 @@ def identical(left: sp.Expr, right: sp.Expr) -> bool:
     try:
         cases = System([(left - right, (0,))]).cases
     except NotRational:
-        return bool(sp.count_ops(left - right) < 400 and sp.expand(sp.together(left - right)) == 0)
+        return sp.count_ops(left - right) < MOST_EXPANDED and _cancels(left - right)
     # The first case has every radical as a symbol, and the others set one to zero.
-    alternatives = (left - right).has(sp.Max, sp.Min, sp.Abs)
+    alternatives = (left - right).has(sp.Max, sp.Min, sp.Abs, UnitStep)
     return bool(cases) and all(case[0].poly.is_zero() for case in (cases if alternatives else cases[:1]))
+
+
+def _cancels(formula: sp.Expr) -> bool:
+    """By the rules for exponentials and logarithms of positive numbers."""
+    positive = formula.xreplace({x: sp.Dummy(positive=True) for x in symbols_in([formula])})
+    numerator = sp.fraction(sp.together(sp.expand_log(positive)))[0]
+    return bool(sp.expand(numerator) == 0)

@@ -22,7 +22,7 @@ from epilib.analysis.algebra.polynomials import (
     sign,
     symbols_in,
 )
-from epilib.analysis.formulas.terms import evidently_positive, undefined
+from epilib.analysis.formulas.terms import UnitStep, evidently_positive, undefined
 from epilib.errors import LimitReached
 
 MOST_CASES = 2_000
@@ -95,6 +95,10 @@ class System:
             if not (evidently_positive(part.base) or evidently_positive(inside)):
                 yield from self._rational([*replaced(0**part.exp), (part.base, (0,))], radicals, names)
             return
+        if isinstance(part, UnitStep):
+            for value, side in ((sp.S.One, 1), (sp.S.Zero, -1)):
+                yield from self._rational([*replaced(value), (part.args[0], (side,))], radicals, names)
+            return
         options = (part.args[0], -part.args[0]) if isinstance(part, sp.Abs) else part.args
         side = -1 if isinstance(part, sp.Min) else 1
         for k, best in enumerate(options):
@@ -162,4 +166,4 @@ def _first_odd(formulas: Iterable[sp.Basic]) -> sp.Basic | None:
 
 def _odd(part: sp.Basic) -> bool:
     radical = part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer
-    return bool(radical or isinstance(part, (sp.Max, sp.Min, sp.Abs)))
+    return bool(radical or isinstance(part, (sp.Max, sp.Min, sp.Abs, UnitStep)))

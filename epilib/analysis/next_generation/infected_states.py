@@ -134,7 +134,7 @@ class Network:
         edges = defaultdict(set, {x: edges[x] - always for x in nodes})
         backwards = {y: [x for x in nodes if y in edges[x]] for y in nodes}
         produced = [(x, t.state) for t in self.gains if not self._is_transfer(t) for x in t.drivers]
-        sure = [(x, t.state) for t in self.contacts if not self._is_meal(t) for x in self._infectious(t)]
+        sure = [(x, t.state) for t in self.contacts if not self.is_meal(t) for x in self._infectious(t)]
         cycles: list[sp.Symbol] = []
         contagious: set[sp.Symbol] = set()
         for group in map(set, components(nodes, edges)):
@@ -152,7 +152,7 @@ class Network:
         between = reachable(cycles, edges) & reachable(cycles, backwards)
         return tuple(x for x in self.model.states if x in between)
 
-    def _is_meal(self, contact: Term) -> bool:
+    def is_meal(self, contact: Term) -> bool:
         """Whether a state multiplies on another at some yield, so that no individuals move between them."""
         return contact.state in contact.drivers and not self.losses.get(contact.rate)
 

@@ -46,8 +46,8 @@ def is_kept(model: Model, total: sp.Expr, size: sp.Expr) -> bool:
 
 
 def kept_at_initial_size(model: Model) -> list[sp.Expr]:
-    """The open populations that keep the size which `initial` gives them in symbols."""
-    if not any(x in model.derived for x in model.states):
+    """The open populations that keep the size which they start with."""
+    if not model.initial:
         return []
     sizes = read_sizes(model, [sp.Add(*group) for group in Network(model).populations])
     return [s.total for s in sizes if s.value is not None and is_kept(model, s.total, s.value)]

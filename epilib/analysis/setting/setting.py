@@ -69,10 +69,9 @@ def setting_of(
     not `keep_values`.
     """
     fixed = {p: value for p, value in (fixed or {}).items() if p in model.parameters and p not in free}
-    names = [p for p in model.parameters if p not in free]
     assumed = [with_values_in(c, fixed) for c in model.assumptions]
     stated = [with_values_in(c, fixed) for c in when]
-    ties, positive = solved_ties([*assumed, *stated], names)
+    ties, positive = solved_ties(model, [*assumed, *stated], free)
     fixed = {p: value.xreplace(ties) for p, value in fixed.items()} | ties
     assumed = [with_values_in(c, ties) for c in (*assumed, *positive)]
     stated = [with_values_in(c, ties) for c in stated]
@@ -122,6 +121,8 @@ def _fixing(model: Model, fixed: _Pairs, assumptions: tuple[sp.Rel, ...]) -> Mod
             assumptions=assumptions,
             fixed={**model.fixed, **values},
         )
+        if model.time and not any(f.has(model.time) for f in model.rhs.values()):
+            model = replace(model, time=None)
     return unclamped(model)
 
 
@@ -130,7 +131,7 @@ def _sums(model: Model, fixed: _Pairs, assumptions: tuple[sp.Rel, ...]) -> list[
     """Every sum of states that may need a size."""
     reduced = without_counters(_fixing(model, fixed, assumptions))
     found = conserved_sums(reduced)
-    if model.time is None:
+    if reduced.time is None:
         # A population that only a tie between rates closes may as well be read as having any size.
         closed = closed_before_infection(without_counters(unclamped(model)))
         found = [*found, *closed, *kept_at_initial_size(without_counters(model))]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from epilib.analysis.next_generation.r0 import NextGeneration
 from epilib.analysis.setting.setting import Setting
 from epilib.analysis.structure.conservation import sizes_of
 from epilib.analysis.structure.sizes import Size
@@ -20,7 +21,7 @@ def quoted(formula: sp.Basic) -> str:
 
 
 def _names(formulas: Iterable[sp.Basic]) -> str:
-    *first, last = map(quoted, formulas)
+    *first, last = list(map(quoted, formulas)) or ["none"]
     return f"{', '.join(first)} and {last}" if first else last
 
 
@@ -44,6 +45,10 @@ def on_counters(model: Model) -> list[str]:
         return []
     what = "only counts, and is" if len(model.set_aside) == 1 else "only count, and are"
     return [f"{_names(model.set_aside)} {what} set aside."]
+
+
+def on_derived_r0(found: NextGeneration) -> str:
+    return f"$R0$ is the derived number, with new infections {_names(found.new_infections.values())}."
 
 
 def on_size(size: Size, model: Model) -> str:

@@ -8,10 +8,11 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import Ratio, Ring, coefficients, symbols_in
 from epilib.analysis.formulas.shorthand import Shorthand
-from epilib.analysis.structure.jacobian import characteristic, characteristic_polynomial, jacobian
+from epilib.analysis.structure.jacobian import characteristic, characteristic_polynomial
 from epilib.audit.case import Case
 from epilib.audit.compare import compared, differ, simplified
 from epilib.audit.domain import first_gap, left_unsaid, needs
+from epilib.audit.linearisation import jacobian_of
 from epilib.audit.verdict import Verdict, best_of
 from epilib.errors import ModelError
 from epilib.model.model import Model
@@ -35,12 +36,10 @@ def identity(case: Case) -> Verdict:
 
 def _coefficients(case: Case, model: Model) -> list[sp.Expr]:
     """Those of det(λI - J) for the claim's block, lowest power first."""
-    states = case.parts.get("block", model.states)
-    key = ("polynomial", case.face, states)
+    usual = None if model is case.model else model.states
+    _, block = jacobian_of(case, case.parts.get("block", usual))
+    key = ("polynomial", block.as_immutable())
     if key not in case.subject.memory:
-        whole = case.setting.counted
-        places = [whole.states.index(x) for x in states]
-        block = jacobian(whole, case.face).extract(places, places)
         ring = Ring([sp.Dummy(), *symbols_in(block)])
         entries = [[ring.ratio(e) for e in row] for row in block.tolist()]
         parts = coefficients(characteristic_polynomial(entries, ring.context.gen(0)), 0)
@@ -80,8 +79,11 @@ def polynomial(case: Case) -> Verdict:
 
 
 def eigenvalue(case: Case) -> Verdict:
-    found = characteristic(case.setting.counted, case.face)
-    left = found.polynomial.xreplace({found.variable: case.main})
+    if case.reading.system is None:
+        found = characteristic(case.setting.counted, case.face)
+        left = found.polynomial.xreplace({found.variable: case.main})
+    else:
+        left = sp.Add(*(c * case.main**k for k, c in enumerate(_coefficients(case, case.model))))
     if gap := first_gap(case, [c for c in needs(case, [case.main]) if isinstance(c, sp.Ne)], case.given()):
         return left_unsaid(case, gap, "the eigenvalue")
     if _is_root_of_either_sign(case, left):

@@ -11,9 +11,9 @@ import sympy as sp
 from epilib.analysis.formulas.shorthand import tidy
 from epilib.analysis.next_generation.infected_states import Term
 from epilib.analysis.structure.faces import Face, absent
-from epilib.analysis.structure.jacobian import jacobian
 from epilib.audit.case import Case
 from epilib.audit.compare import compared
+from epilib.audit.linearisation import jacobian_of
 from epilib.audit.splits import Splits, Trial
 from epilib.audit.verdict import Verdict
 from epilib.errors import ModelError
@@ -43,6 +43,9 @@ def entry(case: Case) -> Verdict:
 def _usual_orders(case: Case) -> Iterator[Face]:
     if case.main == "jacobian":
         yield from (case.model.states, case.setting.counted.states)
+        # Authors leave out the last state of each closed population.
+        last = [[x for x in case.model.states if size.total.has(x)][-1] for size in case.setting.sizes]
+        yield tuple(x for x in case.model.states if x not in last)
     else:
         yield case.subject.next_generation.infected
 
@@ -57,8 +60,8 @@ def _against(case: Case, entries: Entries, states: Face, derived: sp.Matrix, wha
 
 def _verdict(case: Case, entries: Entries, what: str) -> Verdict:
     if case.main == "jacobian":
-        whole = case.setting.counted
-        return _against(case, entries, whole.states, jacobian(whole, case.face), what)
+        states = tuple(dict.fromkeys(x for place in entries for x in place))
+        return _against(case, entries, *jacobian_of(case, states), what)
     found = case.subject.next_generation
     named = {x for place in entries for x in place}
     # Authors often count a class among the infected that infects nobody, such as those in hospital.

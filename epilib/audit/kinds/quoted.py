@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,18 +12,18 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
 from epilib.analysis.formulas.terms import undefined
-from epilib.analysis.inequalities.decide import satisfied
+from epilib.analysis.inequalities.decide import broken, satisfied
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.points import points_on
 from epilib.analysis.setting import Setting, setting_of, wording
-from epilib.analysis.setting.derived_r0 import R0
+from epilib.analysis.setting.derived_r0 import R0, doubtful_infection, other_conventions
 from epilib.analysis.simulation.run import Run, simulate
 from epilib.analysis.structure.conservation import totals
 from epilib.analysis.structure.faces import face_of
 from epilib.analysis.structure.sizes import Size
 from epilib.analysis.witness import Witness
-from epilib.audit.case import names_derived_r0
+from epilib.audit.case import names_derived_r0, with_r0_in
 from epilib.audit.subject import File
 from epilib.audit.verdict import Comparison, Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
@@ -31,6 +31,8 @@ from epilib.model.model import Claim
 
 #: The relative error of a number that was found in floating point.
 ROUNDING = 1e-11
+#: A whole number that is off by more than this share of the population says too little of a run.
+_COARSE = sp.Rational(1, 100)
 Quoted = tuple[sp.Rational, sp.Rational]
 
 
@@ -50,8 +52,28 @@ class NumericCase:
 
     @cached_property
     def setting(self) -> Setting:
-        """The values decide here, whatever is assumed of the parameters in general."""
-        return setting_of(replace(self.model, assumptions=()), keep_values=True)
+        """The values decide here, even where they break an assumption."""
+        kept = tuple(a for a in self.model.assumptions if not broken(a, self.model.values))
+        return setting_of(replace(self.model, assumptions=kept), keep_values=True)
+
+    def doubt(self, judge: Callable[[NumericCase], Verdict]) -> str:
+        """Why a claim that fails at these values may be true as its author means it."""
+        for tie in self.model.assumptions:
+            if (
+                isinstance(tie, sp.Eq)
+                and broken(tie, self.model.values)
+                and tie.has(*self.parts.get("set", ()))
+            ):
+                return f"Its `set` breaks {wording.quoted(tie)}, which is assumed; set both sides."
+        if not names_derived_r0(self.claim, self.whole):
+            return ""
+        found = next_generation(self.setting.counted, timeout=None)
+        for formula in other_conventions(found):
+            formula = formula.xreplace(found.state.everyone)
+            parts = {key: with_r0_in(part, formula) for key, part in self.parts.items()}
+            if judge(NumericCase(self.whole, replace(self.claim, parts=parts))).verdict == "holds":
+                return f"It is right if $R0$ is {wording.quoted(formula)}. Define it among the equations."
+        return ""
 
     def derived_r0(self) -> list[tuple[dict[sp.Symbol, sp.Expr], list[str]]]:
         """What R0 may mean if the file does not define it, plainest first, each with what it rests on."""
@@ -61,11 +83,13 @@ class NumericCase:
         found = next_generation(self.setting.counted, timeout=None)
         if found.value is None or found.state.numbers is None:
             raise NotApplicable("R0 has no value here; in a closed population, state the size under `totals`")
+        if doubt := doubtful_infection(found):
+            raise NotApplicable(doubt)
         self.split = Split(found.infected, dict(found.new_infections), found.state.numbers)
         values = {**self.model.values, **found.state.numbers}
         number = sp.Rational(found.value) if found.r0 is None else found.r0.xreplace(values)
         sizes = [wording.on_size(size, self.model) for size in self.setting.sizes]
-        options = [({R0: number}, [*sizes, "$R0$ is the derived number."])]
+        options = [({R0: number}, [*sizes, wording.on_derived_r0(found)])]
         if found.r0 is not None and any(p.is_Pow and p.exp == sp.S.Half for p in sp.Mul.make_args(found.r0)):
             options.append(({R0: number**2}, [*sizes, "$R0$ is the square of the spectral radius."]))
         if found.state.family and self.model.initial and found.r0 is not None:
@@ -104,6 +128,9 @@ class NumericCase:
             beyond = abs(gap) if printed == 0 else gap * sp.sign(printed)
             inside = inside or -digit / 2 + slack <= beyond < digit - slack
             outside = outside and not -slack <= beyond < digit + slack
+        if inside and digit >= 1 and "within" not in self.parts and label:
+            # In proportions, 0 is the rounding of a third of the population.
+            inside = abs(gap) <= _COARSE * sum(self.model.initial.values())
         agrees = True if inside else False if outside else None
         return Comparison(label, printed, float(derived), agrees, None if agrees else -float(gap))
 
@@ -112,7 +139,7 @@ class NumericCase:
         if False in agreement:
             return self.say(False, f"It is not what {source} gives.", comparisons=tuple(comparisons))
         reason = (
-            "It is too close to the tolerance to call."
+            "It is too close to the tolerance to call, or too coarsely rounded; `within` settles that."
             if None in agreement
             else f"It is what {source} gives."
         )

@@ -90,7 +90,7 @@ def _never_left(case: Case, region: Sequence[sp.Rel], within: Sequence[sp.Rel] =
         if can_go_negative(case.model, state).impossible:
             continue
         rate = zeroed(case.model.rhs[state], [state])
-        answer = case.solve([*((f.xreplace({state: 0}), signs) for f, signs in inside), (rate, (-1,))])
+        answer = case.solve([*((zeroed(f, [state]), signs) for f, signs in inside), (rate, (-1,))])
         if answer.example is not None:
             values = dict.fromkeys(states, sp.S.One) | answer.example | {state: sp.S.Zero}
             return _leaves(case, f"At the witness {state} is 0 and falling.", values, rate)

@@ -18,6 +18,8 @@ from epilib.analysis.next_generation.infected_states import Network, Term
 from epilib.analysis.next_generation.invasion import always_valid
 from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.next_generation.spectral_radius import spectral_radius
+from epilib.analysis.setting import setting_of
+from epilib.analysis.setting.derived_r0 import doubtful_infection, other_conventions
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import faces
 from epilib.audit.case import Case, formulas_of, names_derived_r0
@@ -46,6 +48,8 @@ def r0(case: Case) -> Verdict:
             raise ModelError(f"{case.parts['strain']} belongs to no strain that has a threshold")
     splits = Splits(case, found, tuple(x for x in found.infected if any(x in t.states for t in thresholds)))
     printed, derived = case.main.xreplace(splits.at), _largest([t.formula for t in thresholds], splits.at)
+    if len(thresholds) > 1 and not case.model.infected:
+        case.rests_on.append(f"The infected states are taken to be {', '.join(map(quoted, found.infected))}.")
     if found.state.family:
         case.rests_on += found.state.notes
     if verdict := _for_some_split(splits, thresholds, printed, derived) or _elsewhere(splits, thresholds):
@@ -141,12 +145,27 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
     if gone := splits.network.missing(found.infected, found.state.face):
         mend = _for_the_values(splits.case)
         return f"{quoted(gone[0])} is 0 at the disease-free state, so another may be meant.{mend}"
-    if len(thresholds) > 1 and not splits.network.contacts and not model.infected:
-        return "Several populations grow by themselves; name those that are infected under `infected`."
+    if len(thresholds) > 1 and (doubt := doubtful_infection(found)):
+        return f"It is not our R0, but {doubt}."
+    if _before_fixing(splits.case, printed):
+        return "It is R0 for a split whose terms merge at the values that the claim fixes. Leave those free."
     unsized = found.state.family and derived.has(*model.states) and not printed.has(*model.states)
     if unsized and all(size.value is not None for size in splits.case.setting.sizes):
         return "It depends on the sizes of the classes before infection; give them under `initial`."
     return ""
+
+
+def _before_fixing(case: Case, printed: sp.Expr) -> bool:
+    """With numbers for its rates, vertical transmission can no longer be told from recovery."""
+    if not case.fixed:
+        return False
+    try:
+        found = case.file.subject(setting_of(case.file.model).model).next_generation
+    except NotApplicable:
+        return False
+    formulas = [f for f in (found.r0, *other_conventions(found)) if f is not None]
+    there = (f.xreplace(found.state.everyone).xreplace(case.fixed) for f in formulas)
+    return any(identical(printed, f) for f in there)
 
 
 def _without_r0(case: Case, error: NotApplicable) -> Verdict:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -55,6 +56,8 @@ def equilibrium(case: Case) -> Verdict:
                 return case.verdict("fails", _CONTRADICTORY)
             return case.verdict("undecided", "No point was found whose components agree with each other.")
         return _unless_unreal(case, point, given) or _within_totals(case, point, given, sums)
+    if _true_of_the_equilibrium(case, printed, point):
+        return case.verdict("undecided", "It is true of the equilibrium, but leaves a component open.")
     # The fairest witness is one at which the printed point is positive.
     positive = [(f, (1,)) for f in point.values() if f != 0]
     fair = case.solve([*given, *positive, (rates[wrong[0]], (1, -1))]).example or outcomes[wrong[0]]
@@ -66,6 +69,15 @@ def equilibrium(case: Case) -> Verdict:
     return case.verdict(
         "fails", reason, residuals=residuals, witness=witness, comparisons=_beside(case, point, values)
     )
+
+
+def _true_of_the_equilibrium(case: Case, face: Sequence[sp.Symbol], point: dict[sp.Symbol, sp.Expr]) -> bool:
+    """Whether components such as R = N - S - I, which name themselves, are right without fixing the point."""
+    if not any(f.has(*case.model.states) for f in point.values()):
+        return False
+    given = case.given(face=tuple(face))
+    right = all(differ(case, x, point[x], given) is False for x in face)
+    return right and case.possible(given).example is not None
 
 
 def _unless_unreal(case: Case, point: dict[sp.Symbol, sp.Expr], given: list[Relation]) -> Verdict | None:

@@ -55,6 +55,10 @@ def sensitivity_number(case: NumericCase) -> Verdict:
         return compared_number(case, _index(threshold, p), 0)
     if case.parts["threshold"] != R0:
         raise ModelError("the name R0 is unknown; define it among the equations, as R0 = ...")
+    if p in case.setting.model.fixed:
+        return case.say(
+            None, f"{quoted(p)} cannot vary by itself, because an equation under `assume` fixes it."
+        )
     case.model.require_values()
     found = indices(case.setting.counted, timeout=None)
     if found.values is None:

@@ -173,6 +173,10 @@ class _Reader:
                     c.func(*(f.xreplace(plain) for f in c.args), evaluate=False) for c in parts["when"]
                 )
             }
+        if kind == "bifurcation" and "when" in parts:
+            # That R0 is 1 goes without saying, and would leave no parameter to move.
+            at_one = {scope.expression("R0"), sp.S.One}
+            return {"when": tuple(c for c in parts["when"] if not (c.is_Equality and set(c.args) == at_one))}
         if kind == "sensitivity":
             if ("equals" in parts) == ("is" in parts) or ("is" in parts and "when" in parts):
                 self.fail(self.entry, "give the index as a formula under `equals`, or as a number under `is`")
