@@ -269,6 +269,12 @@ def test_the_fixed_values_must_be_the_claims(other, follows):
     assert epilib.verify(verdict.model, claimed(verdict, f"stable: [S], {other}")) == follows
 
 
+@pytest.mark.parametrize("other", ["when: [m = 0]", "set: {m: 0}"])
+def test_a_proof_for_positive_parameters_says_nothing_of_0(other):
+    verdict = verdict_on("stable: [S, I]")
+    assert not epilib.verify(verdict.model, claimed(verdict, f"stable: [S, I], {other}"))
+
+
 def test_a_result_of_stability_is_held_to_what_it_says():
     m = model(book.LOGISTIC)
     result = epilib.stability(m, "S I")

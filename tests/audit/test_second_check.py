@@ -137,6 +137,12 @@ def test_rounding_vetoes_nothing(equations, rest, claim, verdict):
     assert verdict_on(claim, equations, rest).verdict == verdict
 
 
+@pytest.mark.parametrize("claim", ["at_most_equilibria: 2", "exists: [S, I], when: [b > g], unique: true"])
+def test_it_counts_within_one_size_of_a_closed_population(claim):
+    verdict = verdict_on(claim, "S' = g*I - b*S*I/(S + I); I' = b*S*I/(S + I) - g*I")
+    assert verdict.verdict == "holds" and verdict.second_check.points
+
+
 def test_it_says_when_it_had_no_point_to_try():
     verdict = verdict_on("implies: [b > 0], when: [(b - g)^2 <= 0]")
     assert verdict.verdict == "holds" and verdict.second_check.points == 0

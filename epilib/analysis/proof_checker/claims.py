@@ -12,7 +12,7 @@ from epilib.analysis.global_certificate import DescentCertificate, GlobalCertifi
 from epilib.analysis.proof_checker import eigenvalues, global_proof
 from epilib.analysis.proof_checker.arithmetic import Rejected, Ring, names_in, require
 from epilib.analysis.proof_checker.equations import Equations
-from epilib.analysis.proof_checker.identities import forced_values, vanishes, with_zeros
+from epilib.analysis.proof_checker.identities import forced_values, sign_by_terms, vanishes, with_zeros
 from epilib.analysis.proof_checker.invasion import RootReader
 from epilib.analysis.proof_checker.premises import Condition, condition_of
 from epilib.analysis.proof_checker.regions import Region
@@ -140,15 +140,18 @@ def _check_fixed(model: Model, statement: Statement, fixed: Mapping[sp.Symbol, s
     forced |= {p: sp.S(value).xreplace(forced) for p, value in given.items()}
     for p in new:
         require(p in forced and vanishes(forced[p] - fixed[p]), f"the claim fixes {p} at {fixed[p]}")
+    # The proof takes the other parameters to be positive, so it says nothing of one that the claim makes 0.
+    for formula in (zero.xreplace(fixed) for zero in zeros):
+        require(not formula.free_symbols or not sign_by_terms(formula), f"the proof covers {formula} = 0")
 
 
 def _check_sizes(model: Model, statement: Statement, reading: Reading) -> None:
     """Each total is the one in the model file or, if that gives none, the one printed with the statement."""
     fixed = dict(reading.fixed)
-    for total in reading.totals:
+    for total in (*reading.totals, *statement.totals):
         in_file = [other for other in model.totals if vanishes(other.lhs - total.lhs)]
         gaps = [(other.lhs - other.rhs).xreplace(fixed) for other in in_file or statement.totals]
-        same = any(vanishes(total.lhs - total.rhs - gap) for gap in gaps)
+        same = any(vanishes((total.lhs - total.rhs).xreplace(fixed) - gap) for gap in gaps)
         require(same, f"the claim takes {total.lhs} to be {total.rhs}")
 
 

@@ -81,9 +81,8 @@ def globally_stable(scene: Scene) -> SecondCheck:
     premises = scene.under_its_conditions(scene.on(face))
 
     def differs(one: Point, other: Point) -> bool:
-        return not np.allclose(
-            *([float(p.value(x)) for x in states] for p in (one, other)), rtol=_APART, atol=0
-        )
+        first, second = ([float(point.value(x)) for x in states] for point in (one, other))
+        return not np.allclose(first, second, rtol=_APART, atol=0)
 
     def truth(point: Point) -> Truth:
         if stable_at(scene, point, expected=scene.holds) is False:
