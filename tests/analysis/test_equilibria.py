@@ -120,3 +120,9 @@ def test_a_state_that_can_go_negative_is_reported():
     assert leaks(model("dS/dt = 1 - S - h*I\ndI/dt = S*I - I")) == {
         sp.Symbol("S"): 1 - sp.Symbol("h") * sp.Symbol("I")
     }
+
+
+def test_a_model_without_equilibria_names_the_tie_that_would_give_some():
+    m = model("dS/dt = n*(S + I) - b*S*I/(S + I) - m*S\ndI/dt = b*S*I/(S + I) - m*I")
+    found = epilib.equilibria(m)
+    assert not found and [set(tie.args) for tie in found.ties] == [set(m.symbols("n m"))]

@@ -9,12 +9,12 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import NotRational, Poly, Ratio, coefficients, product
 from epilib.analysis.deadline import check_time
+from epilib.analysis.equilibria.named_shorthand import NamedShorthand
 from epilib.analysis.formulas.shorthand import Shorthand
 from epilib.analysis.solvers.elimination import MOST_TERMS, Triangle
 from epilib.analysis.solvers.force_gain import Gain, gain_of
 from epilib.analysis.solvers.force_map import ForceMap, force_map
 from epilib.analysis.solvers.forces import ONE
-from epilib.analysis.solvers.named_rates import NamedRates
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
 from epilib.analysis.structure.faces import Face
 from epilib.errors import LimitReached
@@ -24,17 +24,6 @@ from epilib.model.model import Model
 FEW_STATES, SHORT = 5, 200
 #: The same where the forces do not reduce to one.
 FEW_COUPLED, SHORT_COUPLED = 8, 300
-
-
-class _WithComplements(Shorthand):
-    """Writes 1 - p for its name."""
-
-    def __init__(self, rates: NamedRates) -> None:
-        super().__init__(rates.model, rates.ring)
-        self._complements = rates.complements
-
-    def write(self, ratio: Ratio) -> sp.Expr:
-        return super().write(ratio).xreplace(self._complements)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +38,7 @@ class ForceBranch(Branch):
 
     @cached_property
     def shorthand(self) -> Shorthand:
-        return _WithComplements(self.equations.rates)
+        return NamedShorthand(self.equations.rates)
 
     @cached_property
     def free(self) -> tuple[sp.Symbol, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Any
@@ -15,7 +16,7 @@ from epilib.analysis.equilibria.backward import Backward, backward
 from epilib.analysis.equilibria.existence import existence
 from epilib.analysis.equilibria.force_branch import ForceBranch, branches_of
 from epilib.analysis.equilibria.force_form import threshold_of, through_forces
-from epilib.analysis.equilibria.named_form import Written, written
+from epilib.analysis.equilibria.named_form import Written, inequality, written
 from epilib.analysis.formulas.specialised_models import (
     constrained,
     degenerate_values,
@@ -27,7 +28,7 @@ from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
 from epilib.analysis.solvers.force_gain import gain_of
 from epilib.analysis.solvers.force_map import force_map
-from epilib.analysis.solvers.symbolic_branches import Branch, closed_form
+from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
 from epilib.analysis.structure.conservation import totals, within_totals
 from epilib.analysis.structure.faces import Face, at_rest, face_of, faces
 from epilib.analysis.structure.jacobian import Positive
@@ -101,11 +102,12 @@ class Equilibrium(Shown):
             return None
         shorthand = self.branch.shorthand
         formulas = (shorthand.spelled_out(shorthand.write(Ratio.of(poly))) for poly in self._conditions)
-        known = (
-            {x: f.xreplace(self.formula) for x, f in self.branch.equations.sums.items()} | self.formula
-            if self.formula
-            else {}
-        )
+        known: dict[sp.Symbol, sp.Expr] = {}
+        # The conditions of the forces are on the parameters alone.
+        if not self.by_forces and self.formula:
+            known = {
+                x: f.xreplace(self.formula) for x, f in self.branch.equations.sums.items()
+            } | self.formula
         return tuple(sp.Gt(f.xreplace(known), 0, evaluate=False) for f in formulas)
 
     @cached_property
@@ -169,6 +171,15 @@ class Equilibria(Shown, Sequence[Equilibrium]):
     equilibria: tuple[Equilibrium, ...]
     #: Whether every face was solved, so that none is missing for parameters in general position.
     complete: bool
+
+    @cached_property
+    def ties(self) -> tuple[sp.Eq, ...]:
+        """Where none is listed: equations between the parameters under which there may be some."""
+        found: list[sp.Expr] = []
+        with time_limit(TIMEOUT), suppress(NotRational, LimitReached):
+            for face in () if self.equilibria else faces(self.model):
+                found += solve_face(self.model, face).exceptions
+        return tuple(sp.Eq(*inequality(f).args, evaluate=False) for f in dict.fromkeys(found))
 
     def __len__(self) -> int:
         return len(self.equilibria)

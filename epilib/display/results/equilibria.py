@@ -48,7 +48,7 @@ def _(equilibrium: Equilibrium) -> list[Block]:
 
 @blocks.register
 def _(found: Equilibria) -> list[Block]:
-    made: list[Block] = [] if found else [Paragraph("The model has no nonnegative equilibrium.")]
+    made: list[Block] = [] if found else [_none(found)]
     names: dict[sp.Symbol, sp.Expr] = {}
     for equilibrium in found:
         # A name is explained once, unless it means something else here.
@@ -58,6 +58,13 @@ def _(found: Equilibria) -> list[Block]:
     if not found.complete:
         made.append(Paragraph("Not every case was solved, so this list is not proved complete."))
     return made + set_aside(found.model)
+
+
+def _none(found: Equilibria) -> Paragraph:
+    words = "For parameters in general position, the model has no nonnegative equilibrium."
+    if not found.ties:
+        return Paragraph(words)
+    return Paragraph(words, " It may have some when ", listed(found.ties, " or "), ".")
 
 
 def set_aside(model: Model) -> list[Block]:
