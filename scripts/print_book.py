@@ -136,7 +136,8 @@ def joined(book: Path) -> str:
     return (
         f'<!DOCTYPE html><html lang="en" data-theme="light"><head><meta charset="utf-8">'
         f'<title>{title}</title>{head(sources)}</head><body><div class="bd-content">'
-        f'<header class="cover"><img src="_static/logo.svg" alt=""><p>{title}</p>by {author}<small>{_NOTICE}</small></header>'
+        f'<header class="cover"><img src="_static/logo.svg" alt=""><p>{title}</p>by {author}'
+        f"<small>{_NOTICE}</small></header>"
         f"{contents(captions, articles)}{''.join(map(str, articles.values()))}</div></body></html>"
     )
 
