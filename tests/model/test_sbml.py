@@ -176,3 +176,14 @@ def test_without_libsbml_the_install_command_is_given(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "libsbml", None)
     with pytest.raises(ModelError, match=r'pip install "\.\[sbml\]"'):
         read(text="<sbml/>")
+
+
+def test_level_2_with_a_function_in_a_stoichiometry(read):
+    text = """<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+    <listOfFunctionDefinitions><functionDefinition id="f">{lambda(x, 3*x)}</functionDefinition>
+    </listOfFunctionDefinitions><listOfCompartments><compartment id="V" size="1"/></listOfCompartments>
+    <listOfSpecies><species id="S" compartment="V" initialAmount="5" AMOUNT="true"/></listOfSpecies>
+    <listOfReactions><reaction id="death"><listOfReactants><speciesReference species="S">
+    <stoichiometryMath>{f(2)}</stoichiometryMath></speciesReference></listOfReactants>
+    <kineticLaw>{S}</kineticLaw></reaction></listOfReactions></model></sbml>"""
+    assert first_rates(read(text=text)) == {"S": -30}

@@ -141,6 +141,9 @@ def _check_packages(document: Any) -> None:
 def _formulas(model: Any) -> Iterator[Any]:
     """The elements that hold mathematics."""
     for element in model.getListOfAllElements():
+        # libsbml's list leaves this one kind of element out.
+        if element.getElementName() == "speciesReference" and element.isSetStoichiometryMath():
+            element = element.getStoichiometryMath()
         if hasattr(element, "getMath") and element.getMath() is not None:
             yield element
 
