@@ -143,6 +143,13 @@ def test_it_counts_within_one_size_of_a_closed_population(claim):
     assert verdict.verdict == "holds" and verdict.second_check.points
 
 
+def test_a_population_that_only_its_values_close_keeps_its_initial_size():
+    equations = "S' = n*(S + I) - b*S*I/(S + I) - m*S; I' = b*S*I/(S + I) - m*I"
+    rest = "parameters: {n: 1, m: 1, b: 4}\ninitial: {S: 99, I: 1}"
+    verdict = verdict_on("value: S, point: [S, I], is: 25.0", equations, rest)
+    assert verdict.verdict == "holds" and verdict.second_check.points
+
+
 def test_it_says_when_it_had_no_point_to_try():
     verdict = verdict_on("implies: [b > 0], when: [(b - g)^2 <= 0]")
     assert verdict.verdict == "holds" and verdict.second_check.points == 0

@@ -9,7 +9,7 @@ from math import ceil, floor
 from typing import TYPE_CHECKING
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_mat
 
 from epilib.audit.second_check.equilibria import on_face
 from epilib.audit.second_check.reproduction import radius_in_floats
@@ -94,15 +94,30 @@ def readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[P
         yield start.moved({R0: radius**2})
 
 
+def _conserved(scene: Scene, point: Point) -> list[sp.Expr]:
+    """The sums of states whose rate is 0 at seeded states. Equal values may close a population."""
+    states, rows = scene.resting, []
+    for seed in range(len(states) + 2):
+        elsewhere = point.moved({x: Point(seed=seed).value(x) for x in states})
+        rows.append([elsewhere.value(scene.rates[x]) for x in states])
+    if not all(isinstance(rate, fmpq) for row in rows for rate in row):
+        return []
+    kernel, count = fmpq_mat(rows).numer_denom()[0].nullspace()
+    weights = sp.Matrix(count, len(states), lambda k, i: int(kernel[i, k])).rref()[0]
+    return list(weights * sp.Matrix(states))
+
+
 def _equilibria(scene: Scene, point: Point) -> list[Point]:
     """The claim's point, for the totals that the run starts with and for those that were printed."""
-    face = scene.face(scene.parts["point"])
-    totals = scene.setting.lasting_totals() if scene.setting else ()
-    initial = at_its_values(scene).initial
-    starting = [sp.Eq(t.lhs, t.lhs.xreplace(initial), evaluate=False) for t in totals if initial]
+    face, initial = scene.face(scene.parts["point"]), at_its_values(scene).initial
+    sums = _conserved(scene, point) if initial else []
+    starting = tuple((total - total.xreplace(initial), (0,)) for total in sums)
     found = []
-    for sizes in dict.fromkeys([tuple(totals), tuple(starting or totals)]):
-        found += list(islice(on_face(scene, point, face, [*scene.rest, *map(condition_of, sizes)]), 2))
+    for sizes in dict.fromkeys([scene.lasting_totals or starting, starting or scene.lasting_totals]):
+        within = list(islice(on_face(scene, point, face, [*scene.rest, *sizes]), 2))
+        if len(within) > 1:
+            raise Unsure
+        found += within
     return found
 
 
