@@ -172,6 +172,9 @@ def test_bad_files(tmp_path):
     (tmp_path / "paper.pdf").write_bytes(b"%PDF-1.7")
     (tmp_path / "image.txt").write_bytes(bytes(range(256)))
     (tmp_path / "empty.txt").touch()
+    (tmp_path / "chinese.txt").write_bytes("S' = -β*S".encode("gbk"))
+    with pytest.raises(ModelError, match="save it as UTF-8"):
+        load(tmp_path / "chinese.txt")
     causes = {"model.yml": "model.yml, line 4", "modle.yml": "did you mean .*model.yml", "paper.pdf": "PDF"}
     for name, cause in (causes | {"image.txt": "binary", "empty.txt": "empty$", "": "directory"}).items():
         with pytest.raises(ModelError, match=cause):

@@ -58,16 +58,19 @@ def load(
     except (OSError, ValueError) as error:
         cause = "it is a directory" if os.path.isdir(path) else getattr(error, "strerror", error)
         fail(0, f"{quoted(given)} cannot be read as a model file: {cause}")
+    notes: list[str] = []
     try:
         if len(data) > size_limits.FILE_BYTES:
             fail(0, f"the file is too large: the limit is {size_limits.FILE_BYTES:,} bytes")
-        notes: list[str] = []
         source = _source(decode(data, notes), path, system)
         return _read(source, printable(path.stem), values or {}, notes)
     except ModelError as error:
-        raise ModelError(
-            f"{printable(given)}{', ' if str(error).startswith('line ') else ': '}{error}"
-        ) from None
+        separator = ", " if str(error).startswith("line ") else ": "
+        # A wrong guess at the encoding may be the whole cause.
+        guessed = "".join(
+            f"\n{note} If it is in another, save it as UTF-8." for note in notes if "code page" in note
+        )
+        raise ModelError(f"{printable(given)}{separator}{error}{guessed}") from None
 
 
 def parse(text: str, values: Mapping[Any, object] | None = None) -> Model:
