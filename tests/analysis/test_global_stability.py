@@ -146,6 +146,13 @@ def test_a_false_theorem_never_holds(name):
     assert not epilib.global_stability(epilib.parse(text), face, when=when).holds
 
 
+def test_proportions_with_deaths_are_judged_on_their_simplex():
+    rates = "s'=m-m*s-b*s*i+d*s*i; i'=b*s*i-(g+m+d)*i+d*i^2; r'=g*i-m*r+d*i*r"
+    model = epilib.parse(f'equations: "{rates}"\ntotals: [s + i + r = 1]')
+    assert epilib.global_stability(model, "s", when="b <= g + m + d").holds
+    assert "s = 1" in str(epilib.global_stability(model, "s i r").totals)
+
+
 def test_a_missing_step_is_named():
     leaking = epilib.parse("S'=L-b*S*I-m*S-h; I'=b*S*I-g*I")
     assert "negative" in epilib.global_stability(leaking, "S I").reason

@@ -1,5 +1,7 @@
 """An author's Lyapunov function, as a claim."""
 
+from textwrap import dedent
+
 import pytest
 
 import epilib
@@ -69,6 +71,16 @@ def test_a_function_may_fall_and_prove_nothing():
     verdict = judged(SIRS, "(S + I + R - L/m)^2", "S, I, R")
     assert (verdict.verdict, verdict.globally.theorem) == ("holds", None)
     assert "does not prove global stability" in " ".join(str(verdict).split())
+
+
+def test_a_function_is_judged_within_the_totals():
+    text = """
+    equations: "S'=m-b*S*I-m*S; I'=b*S*I-(g+m)*I; R'=g*I-m*R"
+    totals: [S + I + R = 1]
+    claims:
+      - {id: V, lyapunov: I, point: [S], when: [R0 <= 1]}
+    """
+    assert epilib.check(epilib.parse(dedent(text)))["V"].verdict == "holds"
 
 
 def test_nothing_holds_on_an_empty_region():

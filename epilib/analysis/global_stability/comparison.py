@@ -96,6 +96,19 @@ def linear_fall(
         shortfalls = [(weight, _shortfall(point, rate, at, rooms, settled)) for weight, rate in parts]
         if all(terms is not None for _, terms in shortfalls):
             return Fall(losses=(*linear, *(w * term for w, terms in shortfalls for term in terms or ())))
+    return _in_shares(point, whole, settled)
+
+
+def _in_shares(point: Point, rate: Terms, settled: Values) -> Fall | None:
+    """Within a fixed total, multiply each linear term by the total over its size, which is 1."""
+    algebra = point.algebra
+    linear = {monomial: -c for monomial, c in rate.items() if monomial.is_Symbol}
+    others = {monomial: -c for monomial, c in rate.items() if not monomial.is_Symbol}
+    for total in point.reading.totals:
+        raised = algebra.product(linear, algebra.terms((total.lhs / total.rhs).xreplace(settled)))
+        falling = algebra.combined([(algebra.one, raised), (algebra.one, others)])
+        if (losses := nonnegative(point, falling, (), settled)) is not None:
+            return Fall(losses=tuple(losses))
     return None
 
 

@@ -15,7 +15,7 @@ from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.formulas.terms import undefined
 from epilib.analysis.global_certificate import DescentCertificate, GlobalCertificate, star
 from epilib.analysis.global_stability.given_function import certified, completed_proof
-from epilib.analysis.global_stability.point import Point
+from epilib.analysis.global_stability.point import Point, lasting_totals
 from epilib.analysis.global_stability.proof_search import Cascade, prove
 from epilib.analysis.global_stability.verdict import PROOF_WORK, SURVEY_WORK, GlobalStability, attempt, survey
 from epilib.analysis.inequalities.charts import Chart, cover
@@ -23,7 +23,7 @@ from epilib.analysis.inequalities.decide import assignment, exact_sign, meets, s
 from epilib.analysis.inequalities.example_search import Search, Values
 from epilib.analysis.inequalities.systems import System, relation
 from epilib.analysis.structure.faces import Face
-from epilib.analysis.structure.premises import conserved, fixed_totals, premises
+from epilib.analysis.structure.premises import conserved, premises
 from epilib.analysis.witness import Witness
 from epilib.errors import ModelError
 from epilib.model.model import Model
@@ -124,7 +124,11 @@ def _rising(result: LyapunovCheck, effort: int) -> LyapunovCheck | None:
     rest = {x: star(x) if x in result.positive else sp.S.Zero for x in model.states}
     relations = [(f.xreplace(rest), signs) for f, signs in premises(model, result.positive, result.when)]
     relations += [(t.formula - t.formula.xreplace(rest), (0,)) for t in conserved(model) if t.size is None]
-    relations += map(relation, (*fixed_totals(model), *result.region))
+    lasting = lasting_totals(model)
+    relations += [(f.xreplace(rest), signs) for f, signs in map(relation, lasting)]
+    relations += map(relation, (*lasting, *result.region))
+    # A total that only sets the start, as S + I does in SIR written without R, is not exceeded later.
+    relations += [(total.rhs - total.lhs, (1, 0)) for total in model.totals if total not in lasting]
     system = System(relations, [*model.states, *symbols_in([result.function, *model.rhs.values()])])
     terms = compile_expressions(sp.Add.make_args(result.derivative), system.symbols)
 

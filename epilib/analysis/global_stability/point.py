@@ -21,6 +21,7 @@ from epilib.analysis.global_stability.terms import Algebra, Terms, populations
 from epilib.analysis.inequalities.decide import admissible, satisfied, solve
 from epilib.analysis.inequalities.example_search import Values, exact_ratio
 from epilib.analysis.inequalities.systems import relation
+from epilib.analysis.setting.populations import is_kept
 from epilib.analysis.structure.faces import Face
 from epilib.analysis.structure.premises import conserved, fixed_totals
 from epilib.errors import LimitReached, NotApplicable
@@ -36,11 +37,26 @@ _TRIALS, _CLOSE = 12, 8
 _SHORT = 3
 
 
+def lasting_totals(model: Model) -> tuple[sp.Eq, ...]:
+    """The sizes that hold all along a solution: of closed populations, and where births match deaths."""
+    closed = fixed_totals(model)
+    kept = (t for t in model.totals if t not in closed and is_kept(model, t.lhs, t.rhs))
+    return (*closed, *kept)
+
+
 class Point:
-    """Any equilibrium on this face, for parameters that meet `when`. `named` has any further symbols."""
+    """Any equilibrium on this face, for parameters that meet `when`. `named` has any further symbols.
+
+    A `local` theorem counts the eigenvalue of a total that is kept but not conserved, so it may not fix it.
+    """
 
     def __init__(
-        self, model: Model, face: Face, when: tuple[sp.Rel, ...], named: Sequence[sp.Symbol] = ()
+        self,
+        model: Model,
+        face: Face,
+        when: tuple[sp.Rel, ...],
+        named: Sequence[sp.Symbol] = (),
+        local: bool = False,
     ) -> None:
         self.model, self.face, self.when = model, face, when
         self.states = model.states
@@ -48,7 +64,7 @@ class Point:
         self.reading = Reading(
             fixed=tuple(model.fixed.items()),
             set_aside=model.set_aside,
-            totals=tuple(fixed_totals(model)),
+            totals=tuple(fixed_totals(model)) if local else lasting_totals(model),
             conserved=tuple(total.formula for total in conserved(model)),
         )
         self._taken = {x.name for x in (*model_names(model), *named, *symbols_in(when))}

@@ -73,7 +73,7 @@ def local_proof(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> GlobalCer
     """That every eigenvalue lies on the left, by the weights that would prove global stability."""
     try:
         with work_limit(LOCAL_WORK):
-            return prove(Point(model, face, when), local=True)
+            return prove(Point(model, face, when, local=True), local=True)
     except NotApplicable:
         return None
     except LimitReached:

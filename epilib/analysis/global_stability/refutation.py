@@ -119,6 +119,9 @@ def second_equilibrium(point: Point) -> Witness | None:
 
 def _exists_at(point: Point, witness: Witness) -> bool:
     """Whether the point exists, and meets its conditions, at the parameters and the totals of a witness."""
+    at_witness = {**witness.parameters, **witness.state}
+    if not satisfied([relation(total) for total in point.reading.totals], at_witness):
+        return False
     numbers = {p: sp.S.One for p in point.constants if p not in point.rest.values()} | witness.parameters
     totals = [point.at_rest(total) - total.xreplace(witness.state) for total in point.reading.conserved]
     relations = [*((f, (0,)) for f in (*point.balance, *totals)), *point.conditions]

@@ -13,7 +13,7 @@ from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.deadline import TIMEOUT, time_left, time_limit, work_limit
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.global_certificate import GlobalCertificate
-from epilib.analysis.global_stability.point import Point
+from epilib.analysis.global_stability.point import Point, lasting_totals
 from epilib.analysis.global_stability.proof_search import prove
 from epilib.analysis.global_stability.refutation import invaded, second_equilibrium, unstable
 from epilib.analysis.next_generation.invasion import basic, invaders
@@ -21,15 +21,14 @@ from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.setting import setting_for
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
-from epilib.analysis.structure.premises import fixed_totals
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 from epilib.shown import Shown
 
 #: The work that one attempt at a proof may take, in the units of `deadline.spend`: when it was asked for,
-#: and when it is one line of a whole analysis.
-PROOF_WORK, SURVEY_WORK = 150_000_000, 6_000_000
+#: before a refutation is looked for, and when it is one line of a whole analysis.
+PROOF_WORK, QUICK_WORK, SURVEY_WORK = 150_000_000, 8_000_000, 6_000_000
 
 Found = TypeVar("Found")
 Refutation = Callable[[Point], Witness | None]
@@ -118,7 +117,7 @@ def survey(
 ) -> GlobalStability:
     """What a brief search proves. `thresholds` are the invasion numbers at the point, if they are known."""
     if thresholds := _thresholds(model, face) if thresholds is None else thresholds:
-        result = GlobalStability(model, face, when, "undecided", totals=tuple(fixed_totals(model)))
+        result = GlobalStability(model, face, when, "undecided", totals=lasting_totals(model))
         return _below_threshold(result, thresholds, SURVEY_WORK)
     return _decided(model, face, when, SURVEY_WORK)
 
@@ -139,21 +138,25 @@ def attempt(search: Callable[[], Found], work: float) -> tuple[Found | None, str
 def _decided(
     model: Model, face: Face, when: tuple[sp.Rel, ...], work: float, refutations: Sequence[Refutation] = ()
 ) -> GlobalStability:
-    result = GlobalStability(model, face, when, "undecided", totals=tuple(fixed_totals(model)))
+    result = GlobalStability(model, face, when, "undecided", totals=lasting_totals(model))
     point, reason = attempt(partial(Point, model, face, when), work)
     if point is None:
         return replace(result, reason=reason)
     # This search is quick, and spares a proof that is bound to fail.
     if invaded in refutations and (witness := attempt(partial(invaded, point), work)[0]):
         return replace(result, verdict="refuted", witness=witness, failure="unstable")
-    certificate, reason = attempt(partial(prove, point), work)
-    if certificate:
-        return replace(result, verdict="stable", certificate=certificate)
-    for refutation in (r for r in refutations if r is not invaded):
+    # Nearly every proof is short, so a long search waits until a refutation has been looked for.
+    first = min(work, QUICK_WORK)
+    certificate, reason = attempt(partial(prove, point), first)
+    for refutation in () if certificate else (r for r in refutations if r is not invaded):
         if witness := attempt(partial(refutation, point), work)[0]:
             if refutation is second_equilibrium:
                 return replace(result, verdict="refuted", witness=witness, failure="second equilibrium")
             return replace(result, verdict="refuted", witness=witness, failure="unstable")
+    if certificate is None and first < work:
+        certificate, reason = attempt(partial(prove, point), work)
+    if certificate:
+        return replace(result, verdict="stable", certificate=certificate)
     return replace(result, reason=reason)
 
 

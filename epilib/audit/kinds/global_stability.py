@@ -9,6 +9,7 @@ import sympy as sp
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.global_certificate import star
 from epilib.analysis.global_stability.lyapunov import judge_lyapunov
+from epilib.analysis.global_stability.point import lasting_totals
 from epilib.analysis.global_stability.verdict import decide_global
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.structure.faces import face_of
@@ -16,6 +17,7 @@ from epilib.analysis.witness import Witness
 from epilib.audit.case import Case
 from epilib.audit.kinds.theorems import stable
 from epilib.audit.verdict import Verdict
+from epilib.model.notation.printer import formula_text
 
 
 def _completed(case: Case, witness: Witness | None) -> Witness | None:
@@ -55,6 +57,9 @@ def lyapunov(case: Case) -> Verdict:
         "fails": "Its derivative along a solution is positive at the witness.",
         "undecided": "Its derivative was neither proved never to be positive nor seen to be.",
     }
+    if not region and (starting := [t for t in case.model.totals if t not in lasting_totals(case.model)]):
+        bound = formula_text(sp.Le(*starting[0].args, evaluate=False))
+        reasons["undecided"] += f" If it is meant where {bound}, state that under `region`."
     if found.verdict == "holds" and region:
         # The premises name the equilibrium by the states, so a state of the region needs other names.
         moving = {x: sp.Symbol(f"{x.name}@region") for x in case.model.states}
