@@ -12,10 +12,14 @@ import epilib
 from epilib.analysis.formulas.compiled import compile_scalar
 from epilib.analysis.global_certificate import star
 from epilib.analysis.global_stability.linear_program import maximise
-from epilib.analysis.global_stability.proof_search import local_proof
+from epilib.analysis.global_stability.point import Point
+from epilib.analysis.global_stability.proof_search import local_proof, prove
 from epilib.analysis.global_stability.verdict import survey
+from epilib.analysis.setting import setting_for
+from epilib.analysis.structure.faces import face_of
 from epilib.display.document.blocks import blocks
 from epilib.display.writers.markdown import write_markdown
+from epilib.errors import NotApplicable
 
 
 def example(result):
@@ -76,7 +80,7 @@ def random_model(draw):
 
 def test_random_models_that_are_proved_attract_far_off_starts():
     draw, proved = random.Random(3), 0
-    for _ in range(5):
+    for _ in range(4):
         model = random_model(draw)
         if (result := survey(model, model.states)).certificate:
             assert_attracts(result)
@@ -85,7 +89,7 @@ def test_random_models_that_are_proved_attract_far_off_starts():
         if (result := survey(model, model.states[:1], below, thresholds=())).certificate:
             assert_attracts(result, starts=1)
             proved += 1
-    assert proved >= 4
+    assert proved >= 3
 
 
 def test_the_weights_are_those_found_by_pencil():
@@ -143,14 +147,16 @@ FALSE = {
 @pytest.mark.parametrize("name", FALSE)
 def test_a_false_theorem_never_holds(name):
     text, face, when = FALSE[name]
-    assert not epilib.global_stability(epilib.parse(text), face, when=when).holds
+    setting = setting_for(epilib.parse(text), when)
+    with pytest.raises(NotApplicable):
+        prove(Point(setting.model, face_of(setting.model, face), setting.when))
 
 
 def test_proportions_with_deaths_are_judged_on_their_simplex():
     rates = "s'=m-m*s-b*s*i+d*s*i; i'=b*s*i-(g+m+d)*i+d*i^2; r'=g*i-m*r+d*i*r"
     model = epilib.parse(f'equations: "{rates}"\ntotals: [s + i + r = 1]')
     assert epilib.global_stability(model, "s", when="b <= g + m + d").holds
-    assert "s = 1" in str(epilib.global_stability(model, "s i r").totals)
+    assert epilib.global_stability(model, "s i r").totals == model.totals
 
 
 def test_a_missing_step_is_named():

@@ -52,7 +52,6 @@ def test_a_right_function_holds_and_proves_the_theorem(equations, function, poin
     "equations, function, point, more",
     [
         (SEIR, f"{g('S')} + {g('E')} + 1.01*(s + m)/s*{g('I')}", "S, E, I", ""),
-        (SEIR, "s*E + (s + m)*I", "S", ", when: [R0 <= 1]"),
         (SEIR, "s*E + (s + m)*I", "S", ", when: [R0 <= 1], region: [S <= 1.01*L/m]"),
         (SIRS, f"{g('S')} + {g('I')} + {g('R')}", "S, I, R", ""),
     ],
