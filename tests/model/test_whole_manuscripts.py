@@ -46,7 +46,7 @@ The disease-free equilibrium is $E_0 = (S^0, 0, 0)$, where $S^0 = \Lambda/\mu$. 
    V = \begin{bmatrix} k_2 & \sigma \\ 0 & k_1 \end{bmatrix}, \]
 where $k_1 = \sigma + \mu$ and $k_2 = \gamma + \mu$. Hence
 \[ \mathcal{R}_0 = \rho(FV^{-1}) = \frac{\beta\sigma S^0}{k_1k_2}. \]
-At the endemic equilibrium
+If $R_0 > 1$, the endemic equilibrium of the SEI model has
 \begin{align} S^* &= \frac{\Lambda}{\mu \mathcal R_0}, & E^* &= \frac{\sigma}{k_2} I^*, \end{align}
 and $J(E_0) = \begin{pmatrix} -\mu&0&-\beta S^0 \\ 0&-k_1&\beta S^0 \\ 0&\sigma&-k_2 \end{pmatrix}$.
 """
@@ -75,6 +75,9 @@ SECOND = r"\[ \dot S = \Lambda - \beta S I - \mu S, \quad \dot I = \beta S I - (
 DOUBTFUL = {
     "second system": rf"\section{{Two}} {SECOND} Here $R_0 = {WRONG_R0}$.",
     "special case": rf"Without a latent period, $R_0 = {WRONG_R0}$.",
+    "supposition": rf"If the latent period is short, $R_0 = {WRONG_R0}$.",
+    "another's result": rf"Smith et al. obtained $R_0 = {WRONG_R0}$.",
+    "another model's name": rf"For the SIR model, $R_0 = {WRONG_R0}$.",
     "limit": rf"As $\sigma \to \infty$ we get $R_0 = {WRONG_R0}$.",
     "parameter set after it": r"So $R_0 = \beta\Lambda\sigma/(\mu^2(\sigma+\mu))$ if $\gamma = 0$.",
     "tie": r"We assume $\Lambda = \mu$. \section{R} $R_0 = \frac{\beta\sigma}{(\sigma+\mu)(\gamma+\mu)}$.",
@@ -123,6 +126,11 @@ def test_a_model_without_susceptibles_is_linearised_at_zero(read):
         r"$J = \begin{pmatrix} -r & a \\ b & -m \end{pmatrix}$."
     )
     assert verdicts(model) == {"jacobian": "holds"}
+
+
+def test_r0_is_skipped_where_infected_immigrants_leave_no_disease_free_state(read):
+    model = read(r"\[ \dot S = A - b S I - m S, \quad \dot I = p + b S I - g I \] $R_0 = bA/(mg)$")
+    assert not model.claims and "no disease-free state" in " ".join(model.notes)
 
 
 def test_the_first_complete_system_is_taken_and_a_flag_takes_another(read):

@@ -25,7 +25,7 @@ _KIND = re.compile(
     r"|(?P<endemic>(?i:endemic|interior|coexist|positive equilibri|non-?trivial)|\bEEP?\b)"
 )
 _EQUILIBRIUM = re.compile(r"(?i)equilibri|steady|(?:fixed|critical|stationary) (?:point|state)|\bDFE\b")
-_NOT_EQUILIBRIUM = re.compile(r"(?i)initial|eigenvector|optimal|maximum|peak|final size|nullcline|isocline")
+_NOT_EQUILIBRIUM = re.compile(r"(?i)initial|eigenvector|optimal|maximum|peak|final size|cline|herd|coverage")
 _SIZED = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*)?"
 _TUPLE = re.compile(
     rf"{_SIZED}(?:\(|\[|\\\{{)(.*?){_SIZED}(?:\)|\]|\\\}})(?:\^\{{?(?:T|\\top)\}}?)?", re.DOTALL

@@ -43,8 +43,16 @@ _SPECIAL = re.compile(
     r"|in the limit|(?:leading|first)[- ]order|sub-?(?:model|system)|\w+-only|reduced (?:model|system)"
     r"|(?:classic(?:al)?|standard|simpler?|simplified|original|earlier|previous|their|extended|modified)"
     r"(?: [\w-]+){0,2} (?:model|formula|value|expression)|in contrast|whereas|unlike|compared? (?:with|to)"
+    r"|no (?:vaccin|treat|control|interven|quarant|isolat|disease.induced|birth|death|demogr|vital"
+    r"|wan|laten)\w*"
+    r"|(?:et al|they|authors|cite\w*\{[^{}]*\})\W+(?:found|obtain|derive|gave|give|state|propose|use)\w*"
     r"|incorrect\w*|erroneous\w*|wrong\w*|naive\w*|would (?:be|give|have)|reported|claimed|quasi-\w+)\b"
 )
+#: A supposition in words. One in symbols, as in "if R0 > 1", leaves a gap after its first word.
+_SUPPOSITION = re.compile(
+    r"(?i)\b(?<!only )(?:if|when|suppose|assuming|were) (?!and only|it exists|we set)[a-z]+\b"
+)
+_ACRONYM = re.compile(r"\b(M?S[A-Z]{1,8})\W+model")
 _RESCALED = re.compile(
     r"(?i)\b(?:re-?scal\w+|non-?dimensionali[sz]\w+|dimensionless (?:variables|form|time|system|model)"
     r"|change of variables|normali[sz](?:e|ing) the|drop(?:ping)? the (?:tildes?|bars?|hats?|primes?))"
@@ -161,7 +169,8 @@ class Findings:
         if self._of_another_system(printed):
             return "it may be about another system"
         words = " ".join(f"{self.prose.headings(printed.start)} . {self.prose.around(printed, 1)}".split())
-        if special := _SPECIAL.search(words):
+        before = " ".join(self.prose.before(printed).split())
+        if special := _SPECIAL.search(words) or _SUPPOSITION.search(before) or self._other_acronym(before):
             return f"the words {quoted(special[0])} suggest a special case, an approximation or another model"
         if self._rescaled is not None and self._rescaled < printed.start:
             return "the variables may have been rescaled before it"
@@ -170,6 +179,13 @@ class Findings:
         if self._unsized:
             return f"it is not clear whether {self._unsized} is a constant or the sum of the states"
         return ""
+
+    def _other_acronym(self, words: str) -> re.Match[str] | None:
+        """As "SIR model" is, in a manuscript on an SEIR model."""
+        initials = {x.name[0].upper() for x in self.model.states}
+        return next(
+            (found for found in _ACRONYM.finditer(words) if set(found[1]) - {"R"} != initials - {"R"}), None
+        )
 
     def _of_another_system(self, printed: Printed) -> bool:
         return printed.start > self.system.start and self._owner(printed) is not self.system

@@ -120,7 +120,7 @@ class Probe:
         return None
 
     @cached_property
-    def _healthy(self) -> Face | None:
+    def healthy(self) -> Face | None:
         """The states of the disease-free state: the susceptibles, and what they or births feed."""
         healthy = self.reached_from(x for x in self.states if re.fullmatch(r"[Ss](?:_\w+|\w)?", x.name))
         if not healthy and self.states and self.reached_from(self.states[:1]) != self.states:
@@ -146,14 +146,14 @@ class Probe:
     @cached_property
     def free(self) -> Point | None:
         """The disease-free state."""
-        if self._healthy is None:
+        if self.healthy is None:
             return None
         best = None
         for seed in range(_DRAWS // 2):
-            point = self._settled(self._parameters(seed), self._healthy)
+            point = self._settled(self._parameters(seed), self.healthy)
             if point and (best is None or len(self.face(point)) > len(self.face(best))):
                 best = point
-            if best and self.face(best) == self._healthy or best is None and seed == _TRIES:
+            if best and self.face(best) == self.healthy or best is None and seed == _TRIES:
                 break
         return best
 

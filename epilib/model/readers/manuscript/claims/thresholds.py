@@ -106,6 +106,8 @@ def _candidate(findings: Findings, side: Text, doubt: str, reading: Reading) -> 
         and not used & set(findings.model.definitions)
     ):
         doubt = doubt or "it names a state that is 0 without the disease"
+    if probe.healthy is None:
+        doubt = doubt or "the model as read has no disease-free state, so it may be about a special case"
     if math.isnan(printed):
         doubt = doubt or "it has no value at the disease-free state"
     text = formula_text(formula)
