@@ -39,7 +39,7 @@ at_a_glance(
     (
         "The flu dies out when both thresholds are below 1",
         "disease-free-stable",
-        "True, and proved near the disease-free point.",
+        "True, and from any start.",
     ),
     (
         "It settles at an endemic point when both are above 1",
@@ -48,7 +48,7 @@ at_a_glance(
         "only $R_{bh0} > 1$.",
     ),
     (
-        "Those two points are the cases to consider",
+        "It treats those two points, and no other",
         "two-equilibria",
         "There is a third: the flu leaves the birds, and stays among people.",
     ),
@@ -81,7 +81,8 @@ at_a_glance(
 #
 # The equations, and each statement that the paper makes about them, are in a
 # [model file](../book/manual/model-file.md). The folded cell above loads it as
-# `model`, and checks it as `audit`.
+# `model`, and checks it as `audit`. A statement that fails comes with a
+# **witness**: values at which it is false.
 
 # %%
 model
@@ -103,7 +104,7 @@ epilib.diagram(
 # the whole analysis: we can always settle the birds first.
 #
 # The paper prints every value, but no unit of time. Its text defines only
-# $\beta_3$ and $\epsilon$; we read the other meanings from the equations.
+# $\beta_3$ and $\varepsilon$; we read the other meanings from the equations.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.parameter_table(model)
@@ -276,12 +277,12 @@ show({"F": F, "V": V, "K": K})
 #   birds, and $\beta_3\Lambda_h/(\mu_h k)$ people.
 # - An infective person stays so for a time $1/M$, among $\Lambda_h/\mu_h$
 #   susceptible people, and infects $R_{h0}$ of them.
-# - A pre-infective person becomes infective with probability $\epsilon/L$, and
-#   so infects $(\epsilon/L)R_{h0}$ people on average.
+# - A pre-infective person becomes infective with probability $\varepsilon/L$, and
+#   so infects $(\varepsilon/L)R_{h0}$ people on average.
 #
 # $K$ is triangular, so its eigenvalues are $R_{bh0}$, 0 and $R_{h0}$, and $R_0$
 # is the largest. Despite its subscript, $R_{bh0}$ is about birds alone. Neither
-# $\beta_3$ nor $\epsilon$ appears in either threshold: a chain of infection can
+# $\beta_3$ nor $\varepsilon$ appears in either threshold: a chain of infection can
 # cross from birds to people once, but never comes back.
 #
 # ## Stability
@@ -391,11 +392,11 @@ finding(audit["quintic-conditions"], brief=True)
 # and contact. Let $u$ be the ratio of the two flows:
 #
 # $$
-# u = \frac{\epsilon p_h}{\beta_2 i_h s_h} > 0.
+# u = \frac{\varepsilon p_h}{\beta_2 i_h s_h} > 0.
 # $$
 #
 # The equation for $i_h$ then says $\beta_2 s_h = M/(1 + u)$, and the equation
-# for $p_h$ says $x = uyL/\epsilon$. That is all that the human block needs.
+# for $p_h$ says $x = uyL/\varepsilon$. That is all that the human block needs.
 
 # %%
 u = sp.Symbol("u")
@@ -420,7 +421,7 @@ show({"J_h": block})
 # \end{aligned}
 # $$
 #
-# **Step 3: the whole Routh table.** Multiply by $\epsilon(1 + u)$ to clear the
+# **Step 3: the whole Routh table.** Multiply by $\varepsilon(1 + u)$ to clear the
 # denominators, and call the coefficients $q_0$ to $q_4$.
 
 # %%
@@ -489,8 +490,47 @@ finding(audit["endemic-stable"], brief=True)
 # At the end of §3.2 the paper says that its test is met when $R_{bh0} > 1$, and
 # again when $R_{h0} > 1$. The first sentence is true, and covers the third row.
 # The second would be false in the second row, so we read it together with the
-# first, as the conclusion does. Exercise 4 has a map and a run of each regime.
+# first, as the conclusion does.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+bird_limit = epilib.critical_value(model, beta1, "R_bh0").value
+human_limit = epilib.critical_value(model, beta2, "R_h0").value
+assert (round(bird_limit, 6), round(human_limit, 6)) == (0.07, 0.425)
+
+regimes = epilib.regime_map(
+    model, x=("beta1", 0.01, 1), y=("beta2", 0, 1), log=(True, False)
+)
+assert [face for (face,) in regimes.regimes] == [(s,), (s, i, r), model.states]
+chart = epilib.plot(
+    regimes,
+    names={"A": "disease-free", "B": "bird-free", "C": "endemic"},
+    caption="The stable equilibrium for each pair of transmission rates. The "
+    r"thresholds are 1 at $\beta_1 = 0.07$ and at $\beta_2 = 0.425$ (dashed).",
+)
+chart.ax.axhline(human_limit, color="black", linestyle="--", linewidth=1)
+chart
+
+# %% [markdown]
+# The dashed line is a border only on the left. On the right it divides two
+# regimes with the same stable point: below it human flu depends on the birds,
+# and above it human flu would outlast them.
 #
+# ### From any start
+#
+# The paper's first conclusion is true [globally](global-stability.ipynb): with
+# both thresholds below 1, every outbreak dies out, however large. The birds
+# clear first, then $p_h$, and then $i_h$. If only $R_{h0} > 1$, the birds clear
+# too, and every outbreak tends to the bird-free point. For $E^*$ we have proved
+# only local stability; Exercise 5 tries some distant starts.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+both_below = ["R_bh0 < 1", "R_h0 < 1"]
+dies_out = epilib.global_stability(model, "s_h", when=both_below)
+stays = epilib.global_stability(model, "s_h i_h r_h", when="R_bh0 < 1")
+assert dies_out.verdict == stays.verdict == "stable"
+show(dies_out, stays, fold="The two proofs")
+
+# %% [markdown]
 # ## Simulations
 #
 # ### The paper's run
@@ -519,7 +559,8 @@ epilib.plot(
 # The run settles at $E^*$, and the birds do as the paper says. The people do
 # not. $p_h$, $i_h$ and $r_h$ rise only briefly, and end 94 to 96 per cent below
 # their start. And $s_h$ begins by collapsing:
-# $\dot s_h(0) = 0.8 - 6 - 140 - 8 + 2 = -151.2$. All four have one cause.
+# $\dot s_h(0) = 0.8 - 6 - 140 - 8 + 2 = -151.2$. The start is to blame, and no
+# theorem depends on it.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert rate[s].subs(model.values | model.initial) == sp.Rational("-151.2")
@@ -577,8 +618,8 @@ epilib.explore(
     values=[k / 100 for k in range(2, 84, 6)],
     panels=["i_b", "p_h i_h"],
     thresholds="R_bh0 R_h0",
-    caption=r"Culling ends the flu in birds, and not in people. But for "
-    r"$\alpha_b$, the parameters are the paper's.",
+    caption=r"Culling ends the flu in birds, and not in people. The other "
+    "parameters are the paper's.",
 )
 
 # %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
@@ -686,7 +727,7 @@ enough
 # than at $E^h$ exactly when, at $E^*$,
 #
 # $$
-# \beta_2 i_h(\mu_h + \omega_h) > \mu_h\epsilon.
+# \beta_2 i_h(\mu_h + \omega_h) > \mu_h\varepsilon.
 # $$
 #
 # Hint: use $\dot n_h = 0$, and take $s_h$ from the equation for $i_h$.
@@ -695,13 +736,13 @@ enough
 # #### Solution
 
 # %% [markdown]
-# At both points $s_h = (M - \epsilon p_h/i_h)/\beta_2$ and
+# At both points $s_h = (M - \varepsilon p_h/i_h)/\beta_2$ and
 # $r_h = \gamma i_h/N$. Put these into $\dot n_h = 0$:
 #
 # $$
 # \left(\mu_h + \alpha_h + \frac{\mu_h\gamma}{N}\right) i_h
 # = \Lambda_h - \frac{\mu_h M}{\beta_2}
-# - p_h\left(\mu_h + \omega_h - \frac{\mu_h\epsilon}{\beta_2 i_h}\right).
+# - p_h\left(\mu_h + \omega_h - \frac{\mu_h\varepsilon}{\beta_2 i_h}\right).
 # $$
 #
 # At $E^h$ the last term is zero. So $i_h$ is smaller at $E^*$ exactly when the
@@ -727,39 +768,17 @@ table(["The last bracket, at the paper's values"], [[at_endemic]], digits=2)
 # pre-infective person recover. So the effect comes from an assumption of the
 # model, and is no argument for keeping sick birds.
 #
-# ### Exercise 4: a map of the regimes
+# ### Exercise 4: a run in each regime
 #
-# At the paper's other values, find the $\beta_1$ and the $\beta_2$ at which the
-# thresholds are 1. Sketch which equilibrium is stable for each pair, and
-# predict a run in each of the four regimes. Can a change in one parameter bring
-# both thresholds below 1?
+# Choose $\beta_1$ and $\beta_2$ from the map for each of the four regimes, and
+# predict what infective birds and people do. Can a change in one parameter
+# bring both thresholds below 1?
 
 # %% [markdown] jp-MarkdownHeadingCollapsed=true
 # #### Solution
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
-bird_limit = epilib.critical_value(model, beta1, "R_bh0").value
-human_limit = epilib.critical_value(model, beta2, "R_h0").value
-assert (round(bird_limit, 6), round(human_limit, 6)) == (0.07, 0.425)
-
-regimes = epilib.regime_map(
-    model, x=("beta1", 0.01, 1), y=("beta2", 0, 1), log=(True, False)
-)
-assert [face for (face,) in regimes.regimes] == [(s,), (s, i, r), model.states]
-chart = epilib.plot(
-    regimes,
-    names={"A": "disease-free", "B": "bird-free", "C": "endemic"},
-    caption="The stable equilibrium for each pair of transmission rates. The "
-    r"thresholds are 1 at $\beta_1 = 0.07$ and at $\beta_2 = 0.425$ (dashed).",
-)
-chart.ax.axhline(human_limit, color="black", linestyle="--", linewidth=1)
-chart
-
 # %% [markdown]
-# The dashed line is a border only on the left. On the right it divides two
-# regimes with the same stable point: below it human flu depends on the birds,
-# and above it human flu would outlast them. For the runs we lower $\beta_1$ to
-# 0.035, $\beta_2$ to 0.3, or both.
+# We keep our start, and lower $\beta_1$ to 0.035, $\beta_2$ to 0.3, or both.
 
 # %%
 cases = {
@@ -781,8 +800,8 @@ epilib.plot(
 # flu dies out in one regime only.
 #
 # The **sensitivity index** of a parameter is the percentage change in a
-# threshold for a rise of one per cent in that parameter. The two lists share no
-# parameter, so no single change brings both thresholds below 1.
+# threshold for a rise of one per cent in that parameter. No parameter moves
+# both thresholds, so no single change brings both below 1.
 
 # %%
 show(epilib.sensitivity(model, "R_bh0"), epilib.sensitivity(model, "R_h0"))
@@ -790,8 +809,9 @@ show(epilib.sensitivity(model, "R_bh0"), epilib.sensitivity(model, "R_h0"))
 # %% [markdown]
 # ### Exercise 5: from any start
 #
-# Our theorems are local. Does every outbreak tend to the stable point of its
-# regime? Try many starts in each regime, and then think about a proof.
+# The two regimes with sick birds have only a local theorem. Does every outbreak
+# tend to the stable point of its regime? Try many starts in each regime, and
+# then think about a proof.
 
 # %% [markdown] jp-MarkdownHeadingCollapsed=true
 # #### Solution
@@ -820,11 +840,9 @@ table(["Regime", "Runs that arrive, of 5"], rows)
 
 # %% [markdown]
 # All of them arrive, which is evidence and not proof. Exercise 1 settles the
-# birds from every start. If both thresholds are below 1, then $p_h$ follows
-# $i_b$ to zero, and since $s_h$ is in the end at most about $\Lambda_h/\mu_h$,
-# so does $i_h$. The other regimes we leave open. Begin with the bird-free one,
-# where the people come to obey three equations, and look for a function that
-# falls along every solution.
+# birds from every start, so in the end the people obey four equations with a
+# constant $x$. We leave it open to find a function that falls along all their
+# solutions; `epilib` finds none.
 
 # %% [markdown]
 # ## Sources

@@ -485,5 +485,6 @@ epilib.plot(
 # ## Where next
 #
 # [Smokers](smokers.ipynb) works through a ladder of invasions and a Hopf
-# bifurcation in a published model. A cycle on a screen may also be the work of
-# the solver, and [the next chapter](simulation.ipynb) shows how to tell.
+# bifurcation in a published model. [The next chapter](global-stability.ipynb)
+# asks what happens far from an equilibrium. A cycle on a screen may also be the
+# work of the solver, and [Simulation](simulation.ipynb) shows how to tell.

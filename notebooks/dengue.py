@@ -82,7 +82,8 @@ at_a_glance(
 #
 # The equations, and each statement that the paper makes about them, are in a
 # [model file](../book/manual/model-file.md). The folded cell above loads it as
-# `model`, and checks it as `audit`.
+# `model`, and checks it as `audit`. A statement that fails comes with a
+# **witness**: values at which it is false.
 
 # %%
 model
@@ -452,7 +453,7 @@ epilib.plot(
         (60, Ih, 0, "0"),
         (120_000, Rh, 0, "0"),
         (fading.peak(Rh).t, Rh, 0.12, "peak: 0.12"),
-        (10, Sv, 262.253, "262.253"),
+        (10, Sv, 262.253, "262.252 to 262.254"),
         (7000, Sv, 262.258, "262.258"),
         (40, Iv, 0, "0"),
     ],
@@ -601,8 +602,10 @@ finding(audit["constant-oscillation"], brief=True)
 # %% [markdown]
 # ### From any start
 #
-# The theorems so far are local. This one rules out a lasting oscillation of any
-# size.
+# The theorems so far are local, and both are true
+# [globally](global-stability.ipynb). If $R_0 < 1$, a weighted sum of $I_h$ and
+# $I_v$ tends to 0 from any start. The other theorem rules out a lasting
+# oscillation of any size.
 #
 # **Theorem.** If $R_0 > 1$, every positive solution tends to $E_1$.
 #
@@ -643,6 +646,11 @@ four = [sh / Sh, Sh * Iv * ih / (sh * iv * Ih)]
 four += [sv / Sv, Sv * Ih * iv / (sv * ih * Iv)]
 assert sp.expand(L_dot + squares - 4 + sum(four)) == 0 and sp.prod(four) == 1
 
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+dies_out = epilib.global_stability(model, "Sh Sv", when="R0 < 1")
+assert dies_out.verdict == "stable"
+show(dies_out, fold="The proof for the disease-free point")
+
 # %% [markdown]
 # ### How much fogging is enough
 #
@@ -658,7 +666,8 @@ finding(audit["fogging-helps"], brief=True)
 # value of $u$ rests on our split of $\mu_v + u$; that of $m$ does not.
 #
 # Here are the runs that the paper lacks. One case arrives in a town where
-# nobody is immune.
+# nobody is immune. The outbreak overshoots the equilibrium, which only births
+# can restore.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 enough = epilib.critical_value(model, u, "R0")

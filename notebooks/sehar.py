@@ -202,14 +202,23 @@ table(
 
 # %% [markdown]
 # Finding an equilibrium can be hard, but testing one is easy: put it into the
-# equations, and see what is left over. The equation for $H$ can be done by
-# pencil.
+# equations, and see what is left over. Ours leaves nothing. This one leaves:
 
 # %%
-show({r"\dot H": sp.factor(rate[H].subs(printed))})
+left_over = {x: sp.factor(f.subs(printed).subs(by_R0)) for x, f in rate.items()}
+show({rf"\dot {x}": f for x, f in left_over.items()})
 
 # %% [markdown]
-# That is positive whatever the parameters are, so the point is never an
+# The remainder in the equation for $H$ is the one to check by pencil:
+#
+# $$
+# \gamma E - k_2 H
+# = \frac{k_1 k_2 + \gamma\beta\alpha}{\beta k_1}
+# - \frac{-\mu k_1 k_2 + \gamma\beta\alpha}{\beta k_1}
+# = \frac{(1 + \mu)k_2}{\beta}.
+# $$
+#
+# It is positive whatever the parameters are, so the point is never an
 # equilibrium. It also contradicts §4.5. Here $S^*$ cancels to $\alpha$; there
 # the paper states it again as $\alpha/(\mu R_0)$, which is right. They agree
 # only if $\mu R_0 = 1$. The rest of the paper uses §4.5, and this is why its
@@ -361,8 +370,9 @@ show(
 # ### The endemic point
 #
 # At $E_1$ the Jacobian needs only two facts: $\beta H^* + \mu = \mu R_0$ and
-# $\beta\gamma S^* = k_1 k_2$. Write the polynomial of the block of $S$, $E$ and
-# $H$ as $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$.
+# $\beta\gamma S^* = k_1 k_2$. Expand the determinant for the block of $S$, $E$
+# and $H$ along its first row, and write it as
+# $\lambda^3 + a_1\lambda^2 + a_2\lambda + a_3$.
 
 # %%
 block = J[:3, :3].subs(endemic).expand()
@@ -392,10 +402,16 @@ show({"a_1 a_2 - a_3": margin})
 # ### The two Routh tables
 #
 # The paper works with this cubic times $\lambda + k_3$, the quartic
-# $\lambda^4 + M\lambda^3 + N\lambda^2 + G\lambda + D$. Its $M$, $N$ and $D$ are
-# right, and its $G$ lacks only a plus sign. The first two rows of a Routh table
-# hold the coefficients alternately, so the first row is $1, N, D$. Table 2
-# begins $1, N, 0$.
+# $\lambda^4 + M\lambda^3 + N\lambda^2 + G\lambda + D$, where
+#
+# $$
+# M = a_1 + k_3, \quad N = a_2 + k_3 a_1, \quad
+# G = a_3 + k_3 a_2, \quad D = k_3 a_3.
+# $$
+#
+# Its $M$, $N$ and $D$ are right, and its $G$ lacks only a plus sign. The first
+# two rows of a Routh table hold the coefficients alternately, so the first row
+# is $1, N, D$. Table 2 begins $1, N, 0$.
 
 # %%
 M, N, G, D = sp.symbols("M N G D")
@@ -403,7 +419,6 @@ pivot = (M * N - G) / M
 table_2 = [[1, N, 0], [M, G], [pivot, 0], [G], [D]]
 right = [[1, N, D], [M, G], [pivot, D], [G - M * D / pivot], [D]]
 
-# %% tags=["hide-input"] jupyter={"source_hidden": true}
 computed = epilib.routh([1, M, N, G, D], lam).rows
 assert all(map(same, sp.flatten(right), sp.flatten(computed)))
 table(
@@ -444,13 +459,13 @@ assert sp.expand(lost - margin * cubic.eval(k3)) == 0
 # ### The sign of D
 #
 # Of its four conditions, the paper argues for one, $D > 0$. That is true, since
-# $D = k_3 a_3$. The argument starts from
+# $D = k_3 a_3$. The argument should start from
 #
 # $$
 # D = (\beta H^* + \mu)(k_1 k_2 - \beta\gamma S^*)k_3 + \beta^2\gamma k_3 H^* S^*,
 # $$
 #
-# and makes two slips. It puts $R_0$ itself in place of both $S^*$ and $H^*$,
+# but it makes two slips. It puts $R_0$ itself in place of both $S^*$ and $H^*$,
 # which alone would leave $k_3[\beta R_0(k_1 k_2 - \mu\gamma) + \mu k_1 k_2]$,
 # still positive. And it has $-\mu$ in the first bracket, as the first display
 # of the quartic had. Take $\beta = 1/10$, $\alpha = 240$ and every other
@@ -474,10 +489,10 @@ values |= {beta: sp.Rational(1, 10), alpha: 240}
 forms = [R0, k3 * a3, one_slip, two_slips]
 r0, *numbers = [model.write_out(f.subs(sums)).subs(values) for f in forms]
 assert r0 == 2
-same_sign = audit.only("quartic-power-3", "quartic-power-2", "quartic-power-1")
+same_sign = audit.only("quartic-power-2", "quartic-power-1", "D-substituted")
 show(
     table(["True $D$", "With $R_0$ put in", "With both slips"], [numbers]),
-    finding(audit["D-substituted"], *same_sign, brief=True),
+    finding(audit["quartic-power-3"], *same_sign, brief=True),
 )
 
 # %% [markdown]
@@ -488,6 +503,23 @@ show(
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert epilib.verify(model, audit["endemic-stable"].certificate)
 finding(audit["endemic-stable"], brief=True)
+
+# %% [markdown]
+# ### From any start
+#
+# These theorems are local: they speak of solutions that start near the point.
+# Both are true globally, which is more than the paper claims. If $R_0 < 1$,
+# then $E + (k_1/\gamma)H$ falls once $S$ has come down near $\alpha/\mu$, and
+# the infection dies out. If $R_0 > 1$, put $g(X) = X - X^* \ln X$. Then
+# $g(S) + g(E) + (k_1/\gamma)\,g(H)$ is a [**Lyapunov
+# function**](global-stability.ipynb): it falls along every positive solution,
+# all the way to $E_1$.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+dies_out = epilib.global_stability(model, "S", when="R0 < 1")
+settles = epilib.global_stability(model, model.states)
+assert dies_out.verdict == settles.verdict == "stable"
+show(dies_out, settles, fold="The two proofs")
 
 # %% [markdown]
 # ## Simulations
@@ -568,6 +600,16 @@ epilib.plot(
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert round(epilib.critical_value(model, "beta").value, 4) == 0.0238
+epilib.plot(
+    epilib.bifurcation(model, "beta", (0.005, 0.08)),
+    "S H",
+    caption=r"The equilibria as $\beta$ varies, at our other values.",
+)
+
+# %% [markdown]
+# Near the threshold the runs are slow to settle, on either side of it.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.explore(
     model,
     1200,
@@ -638,7 +680,7 @@ epilib.check_answer(answer, epilib.critical_value(model, theta).formula, model)
 
 # %% [markdown]
 # $R_0 = 1$ means $k_2 = \alpha\beta\gamma/(\mu k_1)$, and
-# $\theta = k_2 - \mu - \psi - \epsilon$.
+# $\theta = k_2 - \mu - \psi - \varepsilon$.
 
 # %%
 answer = "alpha*beta*gamma/(mu*(mu + gamma + delta)) - mu - psi - epsilon"
@@ -741,11 +783,8 @@ result.verdict, epilib.verify(waning, result.certificate)
 # The endemic point is still stable wherever it exists, by a certificate too
 # long for a pencil; display `result` to see it.
 #
-# The last question we leave open. Every proof in this chapter is local: it
-# speaks of solutions that start near the point. Begin by simulating from
-# many states, and then look for a function that falls along every solution,
-# first with $\rho = 0$. Try a weighted sum of the terms $x - x^*\ln x$ for
-# $x = S, E, H$.
+# The last question we leave open. Simulate from many states, and find out
+# whether the function of [From any start](#From-any-start) still falls.
 
 # %% [markdown]
 # ## Sources

@@ -448,5 +448,5 @@ fig
 # ## Where next
 #
 # That completes the methods. [Dengue](dengue.ipynb) uses this chapter to separate
-# a real wave from an artefact, and [smoke](smoke.ipynb) uses all five to audit a
+# a real wave from an artefact, and [smoke](smoke.ipynb) uses them all to audit a
 # whole paper. Then try [your own model](your-model.ipynb).

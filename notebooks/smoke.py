@@ -80,7 +80,8 @@ at_a_glance(
 #
 # The equations, and each statement that the paper makes about them, are in a
 # [model file](../book/manual/model-file.md). The folded cell above loads it as
-# `model`, and checks it as `audit`.
+# `model`, and checks it as `audit`. A statement that fails comes with a
+# **witness**: values at which it is false.
 
 # %%
 model
@@ -103,9 +104,16 @@ epilib.diagram(
 # not ISPA without bronchitis. The equations contain no smoke: a fire can act
 # only by changing the parameters. Exercise 6 puts it in.
 #
-# We take all fourteen parameters to be positive, and name the total rates of
-# leaving $E$, $H$, $A$, $B$ and $R$. The paper's Table 4 gives every value but
-# $\alpha$.
+# We take all fourteen parameters to be positive. The paper's Table 4 gives
+# every value but $\alpha$. The meanings and units are our reading of the
+# equations.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+epilib.parameter_table(model)
+
+# %% [markdown]
+# We name the total rates of leaving $E$, $H$, $A$, $B$ and $R$, and write the
+# six rates with them.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 S, E, H, A, B, R = model.states
@@ -135,21 +143,14 @@ def same(ours, theirs):
     return sp.cancel(in_full(ours - theirs)) == 0
 
 
-show(
-    sums,
-    show(
-        epilib.parameter_table(model),
-        "The meanings and units are our reading of the equations.",
-        fold="The parameters and their values",
-    ),
-)
+show(sums)
 
 # %% [markdown]
 # ## Equilibria
 #
-# At an [equilibrium](equilibria.ipynb) all six rates are zero; `rate` holds
-# them, written with the $k_i$. The equations for $H$, $A$ and $R$ are linear,
-# and give $E$, $A$ and $R$. Put these into the equations for $E$ and $B$.
+# At an [equilibrium](equilibria.ipynb) all six rates are zero. The equations
+# for $H$, $A$ and $R$ are linear, and give $E$, $A$ and $R$. Put these into the
+# equations for $E$ and $B$.
 
 # %%
 linear = sp.solve([rate[H], rate[A], rate[R]], [E, A, R])
@@ -205,8 +206,8 @@ H_star = alpha / sp.Symbol("c") * (1 - 1 / R0H)
 show({"T_3": tuple(map(sp.factor, T3.values())), "H": H_star, "c": c})
 
 # %% [markdown]
-# So there is a **third equilibrium** $T_3$, with all six classes positive,
-# exactly when $R_{0H} > \max(1, R_{0B})$.
+# This is a **third equilibrium**, $T_3$, wherever $m$ and $H$ are both
+# positive. The paper stops at two.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert same(D, mu * k4 + tau * (mu + v3))
@@ -390,8 +391,9 @@ show(
 # - **The window is drawn from $a_1 > 0$, which is always true.** Because
 #   $D > \mu k_4$, even a negative $b$ is above $-k_5$, so $a_1 > \mu$. Exercise
 #   4 has a second warning against $R_{0B}^*$.
-# - **$a_1 a_2 - a_3$ is taken to be positive.** That needs $b > 0$. Inside the
-#   window, Table 4 with $\alpha = 10^{-6}$ gives $-1.2 \times 10^{-8}$.
+# - **$a_1 a_2 - a_3$ is taken to be positive.** Our proof of that used $b > 0$.
+#   Inside the window, Table 4 with $\alpha = 10^{-6}$ gives
+#   $-1.2 \times 10^{-8}$.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 faint = model.with_values(alpha="1e-6").values
@@ -444,6 +446,20 @@ table(
 # lies on the right. All three equilibria exist, none is stable, and the model
 # runs in [a cycle](#A-cycle).
 #
+# ### From any start
+#
+# The theorem on $T_1$ is true [globally](global-stability.ipynb): with both
+# thresholds below 1, every outbreak dies out, however large. The population
+# ends at or below $\alpha/\mu$, so ISPA fades, and then bronchitis. No such
+# theorem holds for $T_3$, as we have just seen. For $T_2$ we have proved only
+# local stability.
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+dies_out = epilib.global_stability(model, "S", when=["R0H < 1", "R0B < 1"])
+assert dies_out.verdict == "stable"
+show(dies_out, fold="The proof")
+
+# %% [markdown]
 # ## Simulations
 #
 # ### The endemic run
@@ -476,14 +492,22 @@ assert run.peak("E").t < 1 and run.peak("B").t < 1
 for t, x, n in quoted:
     assert t > 60 or abs(run.at(t)[x] - n) < 4
 epilib.plot(
+    run,
+    panels=["S E H", "A B R"],
+    window=(0, 30),
+    marks=[(t, x, n, f"quoted: {n}") for t, x, n in quoted if t < 30],
+    caption=r"The first month, with Table 4 and the recovered $\alpha = 0.1$. "
+    "The markers are the paper's numbers.",
+)
+
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+epilib.plot(
     runs,
-    "S E H A B R",
-    log_time=True,
-    log=True,
-    window=(1, 365),
-    marks=[(t, x, n) for t, x, n in quoted if n > 0],
-    caption=r"Table 4 with $\alpha = 0.1$, and the values that we infer below. "
-    "The markers are the paper's numbers, but for its zeros.",
+    "S A B R",
+    window=(30, 320),
+    marks=[(t, x, n) for t, x, n in quoted if t > 30],
+    caption="After the first month, with Table 4 and with the values that we "
+    "infer below.",
 )
 
 # %% [markdown]
@@ -571,21 +595,27 @@ show(
 # 0.0304, ends the cycle.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
-nudged = cycling.with_values(point | {H: 3 * point[H]})
-beta1_values = [0.008, 0.01, 0.012, 0.0127, 0.014, 0.016, 0.02, 0.024, 0.028]
-beta1_values += [0.032, 0.036, 0.04, 0.05]
+branches = epilib.bifurcation(cycling, "beta1", (0.008, 0.05))
+changes = [(p.kind, round(p.value, 4)) for p in branches.points]
+assert changes == [
+    ("transcritical", 0.0126), ("hopf", 0.0129), ("hopf", 0.0304)
+]  # fmt: skip
+epilib.plot(
+    branches,
+    "H B",
+    caption=r"The equilibria and the cycle as $\beta_1$ varies, at our other "
+    "values.",
+)
 
-changes = {"0.0125": (S, B, R), "0.0127": model.states, "0.013": None}
-changes |= {"0.0303": None, "0.0305": model.states}
-for value, face in changes.items():
-    found = epilib.points(cycling.with_values(beta1=value))
-    assert next((p.positive for p in found if p.stable), None) == face
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
+nudged = cycling.with_values(point | {H: 3 * point[H]})
+assert epilib.simulate(nudged, 800).trough("H").value < 0.01
 
 epilib.explore(
     nudged,
     800,
     "beta1",
-    values=beta1_values,
+    values=[0.008, 0.012, 0.0127, 0.016, 0.02, 0.024, 0.028, 0.034, 0.04, 0.05],
     panels=["S B", "H"],
     thresholds="R0H R0B",
     caption=r"Runs with our values $\alpha = 1$, $\beta_2 = 0.001$, "

@@ -588,6 +588,22 @@ show(
 )
 
 # %% [markdown]
+# ### From any start
+#
+# With the population held at 1, the first half of Theorem 2 is true
+# [globally](global-stability.ipynb). If $R_0 < 1$, then
+# $\beta_1 p \le \beta_1 < k_2$, so light smokers die out from any start, and
+# the other two classes follow. Without that restriction we have no proof, since
+# $p$ need not stay below $b/k_1$. Our corrected Theorems 3 to 5 are local, and
+# we claim no more for them.
+
+# %% tags=["hide-input"]
+total_1 = ["b = mu + d1", "d1 = d2 = d3 = d4 = d5"]
+dies_out = epilib.global_stability(model, "p", when=["R0 < 1", *total_1])
+assert dies_out.verdict == "stable"
+show(dies_out, fold="The proof")
+
+# %% [markdown]
 # ## Simulations
 #
 # The paper has no simulation, so **every value here is ours**. All keep the
