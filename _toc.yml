@@ -31,6 +31,7 @@ parts:
       - file: book/manual/setting
       - file: book/manual/commands
       - file: book/manual/methods
+      - file: book/manual/checking
       - file: book/manual/api
       - file: book/manual/limits
       - file: book/manual/performance
