@@ -1,5 +1,7 @@
 """A manuscript gives its model, its values and its claims, and a doubtful formula is never failed."""
 
+from pathlib import Path
+
 import pytest
 import sympy as sp
 
@@ -261,3 +263,11 @@ def test_import_writes_the_same_model_and_claims_and_spares_files(read, tmp_path
 def test_a_papers_claims_read_back():
     model = epilib.load("sehar")
     assert epilib.parse(model_text(model, notes=True)).claims == model.claims
+
+
+def test_the_readmes_manuscript(tmp_path):
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    (tmp_path / "paper.tex").write_text(readme.split("```latex\n")[1].split("```")[0], encoding="utf-8")
+    model = epilib.load(tmp_path / "paper.tex")
+    assert len(model.values) == 4
+    assert verdicts(model) == {"r0": "fails", "endemic-S": "holds"}
