@@ -60,7 +60,7 @@ def random_model(draw):
     stages = [f"I{k}" for k in range(draw.randint(1, 2))]
     force = " + ".join(f"b{k}*{x}" for k, x in enumerate(stages))
     force = draw.choice(["({})", "({})/N", "({})/(1 + a*I0)"]).format(force)
-    deaths, waning, relapse, again = (draw.random() < 0.3 for _ in range(4))
+    deaths, waning, relapse, again = (draw.random() < 0.2 for _ in range(4))
     rates = {"S": "L - l*S - m*S", "R": f"g{len(stages) - 1}*{stages[-1]} - m*R"}
     for k, x in enumerate(stages):
         rates[x] = f"{f'g{k - 1}*I{k - 1}' if k else 'l*S'} - (g{k} + m)*{x}"
@@ -79,8 +79,8 @@ def random_model(draw):
 
 
 def test_random_models_that_are_proved_attract_far_off_starts():
-    draw, proved = random.Random(3), 0
-    for _ in range(4):
+    draw, proved = random.Random(1), 0
+    for _ in range(7):
         model = random_model(draw)
         if (result := survey(model, model.states)).certificate:
             assert_attracts(result)
@@ -89,7 +89,7 @@ def test_random_models_that_are_proved_attract_far_off_starts():
         if (result := survey(model, model.states[:1], below, thresholds=())).certificate:
             assert_attracts(result, starts=1)
             proved += 1
-    assert proved >= 3
+    assert proved >= 8
 
 
 def test_the_weights_are_those_found_by_pencil():
