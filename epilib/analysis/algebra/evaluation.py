@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import flint
@@ -14,9 +15,20 @@ from epilib.analysis.algebra.polynomials import Poly, Ratio
 Values = Sequence[Any] | Mapping[int, Any]
 
 
+@cache
+def _rational_context(context: Any) -> Any:
+    """FLINT takes longer to find this than to evaluate a short polynomial."""
+    return flint.fmpq_mpoly_ctx.get(context.names(), context.ordering())
+
+
+def over_rationals(poly: Poly) -> Any:
+    """The polynomial, in a form that can be called with a rational value for every variable of the ring."""
+    return flint.fmpq_mpoly(poly, _rational_context(poly.context()))
+
+
 def exact_value(poly: Poly, values: Sequence[Any]) -> Any:
     """At a rational value for every variable of the ring."""
-    return flint.fmpq_mpoly(poly)(*values)
+    return over_rationals(poly)(*values)
 
 
 def exact_ratio(ratio: Ratio, values: Sequence[Any]) -> Any:

@@ -76,6 +76,7 @@ class Shorthand:
             if p in total.args and not (total - p).has(p)
         ]
         self._fractions = model.fractions
+        self._complements = {side * (1 - p): side for p in model.fractions for side in (1, -1)}
         self._written: dict[str, sp.Expr] = {}
 
     def write(self, ratio: Ratio) -> sp.Expr:
@@ -95,8 +96,7 @@ class Shorthand:
         """The product, with 1 - p for a fraction p where factoring gave p - 1."""
         complements, others = [], []
         for part, k in factors:
-            if part + 1 in self._fractions or 1 - part in self._fractions:
-                side = -1 if part + 1 in self._fractions else 1
+            if side := self._complements.get(part):
                 complements.append((side * part) ** k)
                 constant *= side ** abs(k)
             else:

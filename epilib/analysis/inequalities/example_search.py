@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
 
-from epilib.analysis.algebra.evaluation import FloatPoly, exact_ratio, exact_value
+from epilib.analysis.algebra.evaluation import FloatPoly, exact_ratio, exact_value, over_rationals
 from epilib.analysis.deadline import check_time
 from epilib.analysis.inequalities.charts import Chart, Solve
 
@@ -21,6 +21,8 @@ _GRID = [*(flint.fmpq(1, k) for k in reversed(_WHOLE)), flint.fmpq(1), *map(flin
 _FLOATS = np.array([float(value) for value in _GRID])
 _ONE = len(_WHOLE)
 _CLIMBERS, _TRIES = 32, 16
+#: To shorten an example, each variable is tried at these values, in at most this many rounds.
+_PLAIN, _ROUNDS = _GRID[_ONE - 8 : _ONE + 12], 4
 
 
 class Search:
@@ -38,19 +40,19 @@ class Search:
             values[move.variable] = exact_ratio(move.value, values)
         return values
 
-    def example(self, values: Values, below: float = np.inf) -> Values | None:
-        """The original values, if this point of the chart passes the tests and has shorter numbers."""
+    def example(self, values: Values) -> Values | None:
+        """The original values, if this point of the chart passes the tests."""
         try:
             found = self.original(values)
         except ZeroDivisionError:
             return None
-        good = min(found) > 0 and _height(found) < below
+        return found if self._passes(values, found) else None
+
+    def _passes(self, values: Values, original: Values) -> bool:
         return (
-            found
-            if good
+            min(original) > 0
             and all(exact_value(p, values) > 0 for p in self.pending)
-            and all(test(found) for test in self.tests)
-            else None
+            and all(test(original) for test in self.tests)
         )
 
     def run(self, generations: int, tidy: bool = True) -> Values | None:
@@ -115,19 +117,79 @@ class Search:
 
     def _simplest(self, values: Values) -> Values:
         """Change one variable at a time for as long as that shortens the numbers."""
-        best = self.original(values)
-        for _ in range(4):
-            before = best
-            for k in range(self.size):
-                check_time()
-                for value in _GRID[_ONE - 8 : _ONE + 12]:
-                    trial = [*values[:k], value, *values[k + 1 :]]
-                    if found := self.example(trial, _height(best) - 1e-9):
-                        values, best = trial, found
-            if best is before:
+        steps = [_Step.of(move) for move in self.moves]
+        height, last_gain = _height(self.original(values)), 0
+        for turn in range(_ROUNDS * self.size):
+            if turn > last_gain + self.size:
                 break
-        return best
+            check_time()
+            k = turn % self.size
+            line = _Line(steps, values, k)
+            for value in _PLAIN:
+                found = line.shorter(value, height)
+                if found and self._passes(trial := [*values[:k], value, *values[k + 1 :]], found):
+                    values, height, last_gain = trial, _height(found), turn
+        return self.original(values)
+
+
+class _Step(NamedTuple):
+    """A move of a chart, made ready for many points."""
+
+    variable: int
+    num: Any
+    den: Any
+    reads: frozenset[int]
+
+    @staticmethod
+    def of(move: Solve) -> _Step:
+        num, den = move.value.num, move.value.den
+        reads = frozenset(k for poly in (num, den) for k, degree in enumerate(poly.degrees()) if degree > 0)
+        return _Step(move.variable, over_rationals(num), over_rationals(den), reads)
+
+    def value(self, values: Values) -> Any:
+        return self.num(*values) / self.den(*values)
+
+
+class _Line:
+    """The original values as one variable of a chart changes. Only the steps that it reaches are redone."""
+
+    def __init__(self, steps: Sequence[_Step], values: Values, variable: int) -> None:
+        self.start, self.variable, self.moving = values, variable, {variable}
+        last = {step.variable: k for k, step in enumerate(steps)}
+        #: Each step, its value if the variable does not reach it, and whether that is an original value.
+        self.plan: list[tuple[_Step, Any, bool]] = []
+        values = list(values)
+        for k, step in enumerate(steps):
+            values[step.variable] = step.value(values)
+            if self.moving.isdisjoint(step.reads):
+                self.moving.discard(step.variable)
+                self.plan.append((step, values[step.variable], False))
+            else:
+                self.moving.add(step.variable)
+                self.plan.append((step, None, last[step.variable] == k))
+        self.is_original = variable not in last
+        self.fixed_height = _height([v for k, v in enumerate(values) if k not in self.moving])
+
+    def shorter(self, value: Any, height: int) -> Values | None:
+        """The original values there, if they are defined and their height is less."""
+        values = list(self.start)
+        values[self.variable] = value
+        room = height - self.fixed_height - (_bits(value) if self.is_original else 0)
+        for step, fixed, counts in self.plan:
+            if room <= 0:
+                return None
+            try:
+                values[step.variable] = step.value(values) if fixed is None else fixed
+            except ZeroDivisionError:
+                return None
+            if counts:
+                room -= _bits(values[step.variable])
+        return values if room > 0 else None
+
+
+def _bits(value: Any) -> int:
+    return (value.p * value.q**2).bit_length()
 
 
 def _height(values: Values) -> int:
-    return sum((int(v.p) * int(v.q) ** 2).bit_length() for v in values)
+    return sum(map(_bits, values))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import compress
 from itertools import product as combinations
 from math import prod
 
@@ -44,6 +45,20 @@ class Fact:
     equation: bool
 
 
+@dataclass(frozen=True)
+class Radicand:
+    """What stands under a root. Two are equal if their `form` is, however their formulas are written."""
+
+    form: Hashable
+    formula: sp.Expr = field(compare=False)
+    #: Whether it is evidently positive.
+    positive: bool = field(compare=False)
+
+    @staticmethod
+    def as_written(formula: sp.Expr) -> Radicand:
+        return Radicand(formula, formula, evidently_positive(formula))
+
+
 def relation(condition: sp.Basic) -> Relation:
     if condition in (sp.true, sp.false):
         return sp.S.One, (1,) if condition else (0,)
@@ -62,9 +77,9 @@ class System:
         self.relations = tuple(relations)
         self.symbols = tuple(dict.fromkeys([*symbols, *symbols_in(f for f, _ in relations)]))
         names = iter(fresh("rwz", self.symbols))
-        self._roots: dict[tuple[int, sp.Expr], sp.Symbol] = {}
+        self._roots: dict[tuple[int, Radicand], Radical] = {}
         rational = list(self._rational(list(relations), [], names))
-        self.ring = Ring([*self.symbols, *self._roots.values()])
+        self.ring = Ring([*self.symbols, *(root for root, _, _ in self._roots.values())])
         self.cases = [case for plain, radicals in rational for case in self._facts(plain, radicals)]
 
     def _rational(
@@ -82,17 +97,20 @@ class System:
             return [(formula.xreplace({part: value}), signs) for formula, signs in relations]
 
         if part.is_Pow:
-            outside, inside = square_free(part.base) if part.exp.q == 2 else (sp.S.One, part.base)
-            if inside == 1:
+            if part.exp.q == 2:
+                outside, inside = square_free(part.base)
+            else:
+                outside, inside = sp.S.One, Radicand.as_written(part.base)
+            if inside.formula == 1:
                 yield from self._rational(replaced(outside**part.exp.p), radicals, names)
                 return
             key = (part.exp.q, inside)
             if key not in self._roots:
-                self._roots[key] = next(names)
-            root = self._roots[key]
-            known = radicals if (root, *key) in radicals else [*radicals, (root, *key)]
+                self._roots[key] = (next(names), part.exp.q, inside.formula)
+            radical = self._roots[key]
+            root, known = radical[0], radicals if radical in radicals else [*radicals, radical]
             yield from self._rational(replaced((outside * root) ** part.exp.p), known, names)
-            if not (evidently_positive(part.base) or evidently_positive(inside)):
+            if not (evidently_positive(part.base) or inside.positive):
                 yield from self._rational([*replaced(0**part.exp), (part.base, (0,))], radicals, names)
             return
         if isinstance(part, UnitStep):
@@ -134,24 +152,36 @@ class System:
 
 
 @lru_cache(maxsize=256)
-def square_free(radicand: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+def square_free(radicand: sp.Expr) -> tuple[sp.Expr, Radicand]:
     """A positive a and a b with radicand = a^2 b, so that two ways of writing one root get one symbol."""
     ring = Ring(symbols_in([radicand]))
     try:
         ratio = ring.ratio(radicand)
     except (NotRational, ZeroDivisionError):
-        return sp.S.One, radicand
+        return sp.S.One, Radicand.as_written(radicand)
     if len(ratio.num) + len(ratio.den) > MOST_EXTRACTED or ratio.num.is_zero():
-        return sp.S.One, radicand
+        return sp.S.One, Radicand.as_written(radicand)
     (above, top), (below, bottom) = factor(ratio.num), factor(ratio.den)
     number = sp.Rational(above, below)
     whole = sp.sqrt(abs(number)).as_coeff_Mul()[0] if max(abs(number.p), number.q) < 10**12 else sp.S.One
-    outside, inside = [whole], [number / whole**2]
+    outside, constant, inside = whole, number / whole**2, []
     for part, times in (*top, *((f, -k) for f, k in bottom)):
         pairs = times // 2 if sign(part) else 0
-        outside.append(ring.expanded(part) ** pairs)
-        inside.append(ring.expanded(part) ** (times - 2 * pairs))
-    return sp.Mul(*outside), sp.Mul(*inside)
+        if pairs:
+            outside *= ring.expanded(part) ** pairs
+        if times != 2 * pairs:
+            inside.append((part, times - 2 * pairs))
+    # The factors under the root may have thousands of terms, which SymPy would be slow to build.
+    form = (constant, frozenset((_terms(part, ring), times) for part, times in inside))
+    positive = constant.p > 0 and all(sign(part) == 1 for part, _ in inside)
+    return outside, Radicand(form, radicand / outside**2 if inside else constant, positive)
+
+
+def _terms(poly: Poly, ring: Ring) -> Hashable:
+    """The same for equal polynomials of any rings whose symbols are in one order."""
+    present = [degree > 0 for degree in poly.degrees()]
+    monomials = tuple(tuple(compress(powers, present)) for powers in poly.monoms())
+    return tuple(compress(ring.symbols, present)), monomials, tuple(poly.coeffs())
 
 
 def _first_odd(formulas: Iterable[sp.Basic]) -> sp.Basic | None:
