@@ -86,12 +86,13 @@ class Case:
     def _setting(self, claim: Claim, when: Sequence[sp.Rel]) -> Setting:
         formulas = list(formulas_of(claim))
         numbers = {sp.Integer(n) for f in formulas for x in f.atoms(sp.Rational) for n in (abs(x.p), x.q)}
+        fixed = claim.parts.get("set", {})
         return setting_of(
-            self.file.model,
-            fixed=claim.parts.get("set"),
+            self.file.starting_from(fixed),
+            fixed=fixed,
             when=when,
             free=claim.parts["free"],
-            named=numbers.union(*(f.free_symbols for f in formulas)),
+            named=numbers.union(fixed, *(f.free_symbols for f in formulas)),
             sizes=self.reading.sizes,
         )
 

@@ -121,6 +121,15 @@ def _verdict(file: File, claim: Claim) -> Verdict:
         return Verdict(
             file.model, claim, "undecided", claim.parts.get("unchecked", "The time limit was reached.")
         )
+    if claim.unclear:
+        return Verdict(file.model, claim, "undecided", claim.unclear)
+    verdict = _decided(file, claim)
+    if verdict.verdict == "fails" and claim.doubtful:
+        return Verdict(file.model, claim, "undecided", claim.doubtful)
+    return verdict
+
+
+def _decided(file: File, claim: Claim) -> Verdict:
     try:
         if claim.kind not in _ABOUT_FORMULAS or "is" in claim.parts or claim.parts.get("at_values"):
             case, judge = quoted.NumericCase(file, claim), _ABOUT_NUMBERS[claim.kind]

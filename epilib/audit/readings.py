@@ -10,12 +10,15 @@ from itertools import islice, product
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.formulas.graphs import reachable
 from epilib.analysis.formulas.specialised_models import rate_parameters
+from epilib.analysis.formulas.terms import zeroed
 from epilib.analysis.inequalities.decide import admissible, identical, solve
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.setting import wording
 from epilib.analysis.setting.derived_r0 import R0, other_conventions
 from epilib.analysis.setting.wording import quoted
+from epilib.analysis.structure.faces import absent, face_of
 from epilib.audit.case import Case, Reading, formulas_of
 from epilib.audit.linearisation import other_systems
 from epilib.audit.subject import File
@@ -97,7 +100,7 @@ def _at_an_edge(case: Case, judge: Judge) -> str:
                 there = Case(case.file, replace(case.stated, parts=parts))
                 found = _in_its_setting(there, judge)
                 if found.verdict == "fails" and found.witness and not _doubt(there, found, judge):
-                    return f"It is proved but for ${p} = {edge}$, which it allows, and false there."
+                    return f"It is false at ${p} = {edge}$, which it allows, and true elsewhere."
     return ""
 
 
@@ -110,6 +113,8 @@ def _about_a_counter(case: Case) -> str:
 
 def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
     """Why a claim that fails as we read the model may be true as its author does."""
+    if left_out := _left_out_downstream(case):
+        return f"There is no such point, but there is one with {left_out} positive too. List that."
     if _only_rounded(case, verdict):
         return "It is a rounded number, and formulas are compared exactly. Make it a `value` claim."
     for formula in other_conventions(case.derived) if case.derived else ():
@@ -126,6 +131,21 @@ def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
         if _read_as(case, Reading(system=system), judge) == "holds":
             return f"It is right with {words}, and not for the equations as they stand. Write them that way."
     return _doubt_on_size(case, verdict, judge)
+
+
+def _left_out_downstream(case: Case) -> str:
+    """Authors drop a class that acts on no other, as R in SIR, and name a point without it."""
+    model = case.model
+    face = face_of(model, case.main) if case.claim.kind == "exists" else case.face
+    if not face or model.time is not None:
+        return ""
+    needed = reachable(face, {x: f.free_symbols.intersection(model.states) for x, f in model.rhs.items()})
+    fed = [x for x in model.states if x not in needed and zeroed(model.rhs[x], absent(model, face)) != 0]
+    if not fed or not case.possible(case.given((), face)).impossible:
+        return ""
+    wider = tuple(x for x in model.states if x in face or x not in needed)
+    there = case.possible(case.given((), wider)).example is not None
+    return ", ".join(quoted(x) for x in wider if x not in face) if there else ""
 
 
 def _only_rounded(case: Case, verdict: Verdict) -> bool:

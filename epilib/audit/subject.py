@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,7 @@ from epilib.analysis.formulas.shorthand import model_names
 from epilib.analysis.inequalities.decide import solve
 from epilib.analysis.inequalities.systems import Relation
 from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
+from epilib.analysis.setting import setting_of
 from epilib.analysis.solvers.symbolic_branches import solve_face
 from epilib.analysis.structure.conservation import totals, within_totals
 from epilib.analysis.structure.faces import Face
@@ -64,6 +66,13 @@ class File:
 
     model: Model
     memory: dict[Any, Any] = field(default_factory=dict)
+
+    def starting_from(self, values: Mapping[sp.Symbol, sp.Expr]) -> Model:
+        """With the values that are initial states, if they change the size of a closed population."""
+        starts = tuple((x, value) for x, value in values.items() if x in self.model.states)
+        if not starts or not self.model.initial or not setting_of(self.model).sizes:
+            return self.model
+        return self.memory.setdefault(starts, self.model.with_values(dict(starts)))
 
     def subject(self, model: Model) -> Subject:
         return self.memory.setdefault(model, Subject(model))

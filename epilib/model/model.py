@@ -38,6 +38,10 @@ class Claim:
     written: Mapping[str, Any] = field(default_factory=dict)
     #: What those abbreviations stand for.
     notation: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    #: Why its words have no one meaning, so that it gets no verdict.
+    unclear: str = ""
+    #: Why its words may have been misread, so that it must not be said to fail.
+    doubtful: str = ""
     #: The claim's keys as the file has them, so that it can be written again.
     entry: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 

@@ -65,6 +65,8 @@ class NumericCase:
                 and tie.has(*self.parts.get("set", ()))
             ):
                 return f"Its `set` breaks {wording.quoted(tie)}, which is assumed; set both sides."
+        if doubt := self._doubt_on_size():
+            return doubt
         if not names_derived_r0(self.claim, self.whole):
             return ""
         found = next_generation(self.setting.counted, timeout=None)
@@ -73,6 +75,24 @@ class NumericCase:
             parts = {key: with_r0_in(part, formula) for key, part in self.parts.items()}
             if judge(NumericCase(self.whole, replace(self.claim, parts=parts))).verdict == "holds":
                 return f"It is right if $R0$ is {wording.quoted(formula)}. Define it among the equations."
+        return ""
+
+    def _doubt_on_size(self) -> str:
+        """A size that `initial` gives in numbers does not follow the parameter that stands for it."""
+        moved = {*self.parts.get("set", ()), *([self.main] if self.claim.kind == "sensitivity" else [])}
+        derived = names_derived_r0(self.claim, self.whole) or self.claim.kind == "bifurcation"
+        if self.model.time is not None or not (derived or "point" in self.parts):
+            return ""
+        typed = symbols_in(f for x, f in self.model.derived.items() if x in self.model.states)
+        for size in setting_of(self.whole.model, named=moved).sizes:
+            if size.value in moved and size.value not in typed and self.model.initial:
+                name = wording.quoted(size.value)
+                return (
+                    f"The initial state does not follow {name}; write it in terms of {name} under `initial`."
+                )
+        if derived and (unsized := [size for size in self.setting.sizes if size.value is None]):
+            line = wording.totals_line(unsized[0], self.model)
+            return f"It depends on the size of the closed population. State that, as in {line}."
         return ""
 
     def derived_r0(self) -> list[tuple[dict[sp.Symbol, sp.Expr], list[str]]]:
@@ -131,6 +151,8 @@ class NumericCase:
         if inside and digit >= 1 and "within" not in self.parts and label:
             # In proportions, 0 is the rounding of a third of the population.
             inside = abs(gap) <= _COARSE * sum(self.model.initial.values())
+        if outside and digit == 1 and "within" not in self.parts:
+            outside = abs(gap) > max(_zeros_at_the_end(printed), 1) / 2
         agrees = True if inside else False if outside else None
         return Comparison(label, printed, float(derived), agrees, None if agrees else -float(gap))
 
@@ -157,6 +179,13 @@ class NumericCase:
             reason,
             **evidence,
         )
+
+
+def _zeros_at_the_end(number: sp.Rational) -> sp.Integer:
+    """The place of the last digit that is surely meant: 480 may be 478 to two digits."""
+    digits = str(abs(number))
+    significant = len(digits.rstrip("0"))
+    return sp.Integer(10) ** (len(digits) - max(significant, 2)) if significant else sp.S.One
 
 
 def value(case: NumericCase) -> Verdict:

@@ -70,9 +70,9 @@ def _trend_during(case: NumericCase, state: sp.Symbol, side: int) -> tuple[bool 
     first, run = case.runs(case.parts["during"][1])
     times = np.union1d([start, *np.minimum(start + (end - start) * _EARLY, end)], run.t[run.t > start])
     rate = case.model.rhs[state]
-    flows = sp.Add(*(sp.Abs(term, evaluate=False) for term in split_terms(rate, case.model)))
+    flows = sum(np.abs(run.sample(term, times)) for term in split_terms(rate, case.model))
     slopes = side * run.sample(rate, times)
-    noise = 4 * np.abs(slopes - side * first.sample(rate, times)) + _NOISE * run.sample(flows, times)
+    noise = 4 * np.abs(slopes - side * first.sample(rate, times)) + _NOISE * flows
     way, other = ("rises", "falls")[::side]
     if (slopes < -noise).any():
         values = side * run.sample(state, times)

@@ -23,10 +23,14 @@ _CONTRADICTORY = "Its components name each other, and no positive values agree w
 
 def equilibrium(case: Case) -> Verdict:
     model = case.model
-    if counting := [x for x in model.set_aside if case.main.get(x, 0) != 0]:
-        reason = f"It gives a value to {quoted(counting[0])}, which only counts; leave that out."
-        return case.verdict("undecided", reason)
     point = _resolved({x: case.main.get(x, sp.S.Zero) for x in model.states})
+    for counter in (x for x in model.set_aside if x in case.main):
+        if case.main[counter] != 0 or not identical(
+            case.setting.counted.rhs[counter].xreplace(point), sp.S.Zero
+        ):
+            return case.verdict(
+                "undecided", f"It gives a value to {quoted(counter)}, which only counts; leave that out."
+            )
     printed = [x for x, f in point.items() if f != 0]
     if not any(signs == (0,) for _, signs in case.given()):
         point = _untied(point)

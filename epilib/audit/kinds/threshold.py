@@ -13,6 +13,7 @@ from epilib.analysis.inequalities.decide import Assignment
 from epilib.analysis.inequalities.systems import Relation, opposite
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as indices
+from epilib.analysis.setting import wording
 from epilib.analysis.setting.derived_r0 import R0
 from epilib.analysis.setting.wording import quoted
 from epilib.audit.case import Case, names_derived_r0
@@ -156,4 +157,4 @@ def bifurcation_at_values(case: NumericCase) -> Verdict:
         case.split = Split(basic.infected, dict(basic.new_infections), state, found.critical.parameter)
     moved = f"{quoted(found.critical.parameter)} is moved to bring {quoted(R0)} to 1."
     reason = f"The centre manifold's coefficient $a$ is {found.a_value:.4g}, so it is {found.direction}."
-    return case.say(found.direction == case.main, reason, rests_on=(moved,))
+    return case.say(found.direction == case.main, reason, rests_on=(*wording.rests_on(case.setting), moved))

@@ -10,6 +10,13 @@ from typing import Any
 import sympy as sp
 
 from epilib.model.model import Claim
+from epilib.model.readers.stars import (
+    ambiguous_logarithm,
+    doubts_on_stars,
+    stars_of,
+    with_spaced_stars,
+    with_stars,
+)
 from epilib.model.scope import Scope
 from epilib.model.source.document import Text
 
@@ -110,6 +117,12 @@ def read_claims(raw: Any, scope: Scope) -> tuple[Claim, ...]:
     return tuple(claims.values())
 
 
+def _quoted_numbers(kind: str, parts: dict[str, Any]) -> list[sp.Rational]:
+    if isinstance(parts[kind], dict):
+        return [number for number, _ in parts[kind].values()]
+    return [parts["is"][0]] if "is" in parts else []
+
+
 def _first(raw: Any) -> Any:
     """The first piece of text in it, which knows its line."""
     return raw if isinstance(raw, str) else _first(next(iter(raw or [""])))
@@ -141,7 +154,7 @@ class _Reader:
             for k, v in self.mapping(part).items()
         }
         unknown = [*free, variable] if kind in ("polynomial", "force_polynomial") else free
-        scope = self.with_stars() if kind == "lyapunov" else self.model
+        scope = self.for_lyapunov() if kind == "lyapunov" else self.model
         meant = scope.extended(local, unknown) if local or unknown else scope
         defined = [name for name, f in scope.known.items() if f != sp.Symbol(name)]
         spelled = scope.extended({}, [*unknown, *local, *defined])
@@ -151,28 +164,39 @@ class _Reader:
         parts |= self.implied(kind, parts, meant)
         written = self.parts({key: reader for key, reader in readers.items() if reader in _ALGEBRA}, spelled)
         notation = {self.model.name(name): spelled.expression(text) for name, text in local.items()}
-        return Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
+        claim = Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
+        if kind == "lyapunov":
+            return replace(claim, doubtful=ambiguous_logarithm(entry[kind], scope))
+        if self.is_relative() and len(_quoted_numbers(kind, parts)) > 1:
+            return replace(claim, unclear="A tolerance in per cent needs a claim for each number.")
+        unclear, doubtful = doubts_on_stars(kind, entry, lambda: with_stars(scope).extended(local, unknown))
+        return replace(claim, unclear=unclear, doubtful=doubtful)
 
-    def with_stars(self) -> Scope:
-        """The scope with S_star for each state's value at the point, and likewise for the definitions."""
+    def is_relative(self) -> bool:
+        """`within: 5%` is a share of the number, unless that is a percentage too."""
+        return "%" in str(self.entry.get("within", "")) and "%" not in str(self.entry.get("is", ""))
+
+    def for_lyapunov(self) -> Scope:
         scope = self.model
-        stars = {x: sp.Symbol(f"{x.name}_star") for x in scope.states}
-        if taken := [star for star in stars.values() if star in (*scope.parameters, *scope.states)]:
+        if taken := [star for star in stars_of(scope).values() if star in (*scope.parameters, *scope.states)]:
             self.fail(
                 self.entry, f"{taken[0]} must be free to stand for the equilibrium; rename it in the model"
             )
-        starred = {f"{name}_star": f.xreplace(stars) for name, f in scope.known.items() if f.has(*stars)}
-        return replace(scope, known=starred | dict(scope.known))
+        if isinstance(text := self.entry["lyapunov"], Text):
+            self.entry = {**self.entry, "lyapunov": with_spaced_stars(text, scope)}
+        return with_stars(scope)
 
     def implied(self, kind: str, parts: dict[str, Any], scope: Scope) -> dict[str, Any]:
         """The parts that a kind has even when the file leaves them out, or means otherwise than it writes."""
         if kind == "lyapunov" and "when" in parts:
-            plain = {sp.Symbol(f"{x.name}_star"): x for x in self.model.states}
-            return {
-                "when": tuple(
-                    c.func(*(f.xreplace(plain) for f in c.args), evaluate=False) for c in parts["when"]
-                )
-            }
+            # Here too a plain state is the one that moves, so a condition on it bounds the region.
+            moving = tuple(c for c in parts["when"] if c.has(*self.model.states))
+            plain = {star: x for x, star in stars_of(self.model).items()}
+            resting = [c for c in parts["when"] if c not in moving]
+            when = tuple(c.func(*(f.xreplace(plain) for f in c.args), evaluate=False) for c in resting)
+            return {"when": when, "region": (*parts.get("region", ()), *moving)}
+        if self.is_relative():
+            parts["within"] *= abs(next(iter(_quoted_numbers(kind, parts)), 1))
         if kind == "bifurcation" and "when" in parts:
             # That R0 is 1 goes without saying, and would leave no parameter to move.
             at_one = {scope.expression("R0"), sp.S.One}
