@@ -515,7 +515,8 @@ epilib.plot(
 # classes decline, much as the paper describes. $E$, $H$ and $A$ are gone when
 # it says. Its numbers for the first two months are off by less than four
 # people, which may be the reading of a plot. But the final levels do not fit,
-# and no other $\alpha$ would mend them: $S^* = k_4/\beta_2 = 0.22$, whatever
+# and no other $\alpha$ would mend all three:
+# $S^* = k_4/\beta_2 = 0.22$, whatever
 # $\alpha$ is.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}

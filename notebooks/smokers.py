@@ -593,7 +593,8 @@ show(
 # With the population held at 1, the first half of Theorem 2 is true
 # [globally](global-stability.ipynb). If $R_0 < 1$, then
 # $\beta_1 p \le \beta_1 < k_2$, so light smokers die out from any start, and
-# the other two classes follow. Without that restriction we have no proof, since
+# the other two classes follow. With arbitrary death rates
+# we have no proof, since
 # $p$ need not stay below $b/k_1$. Our corrected Theorems 3 to 5 are local, and
 # we claim no more for them.
 
@@ -669,7 +670,8 @@ epilib.plot(
 # The three transcritical points are the three invasions, the first two almost
 # together. Between the two Hopf points $E_3$ is unstable, and a stable cycle
 # surrounds it. The cycle is a numerical finding; the instability at our values
-# is exact. Near a Hopf point the waves fade, but only over many centuries.
+# is exact. Just outside that range
+# the waves fade, but only over many centuries.
 
 # %% tags=["hide-input"]
 epilib.explore(
