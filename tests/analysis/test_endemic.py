@@ -217,3 +217,10 @@ def test_refused_work_uses_up_only_the_limit_that_refuses_it():
         check_time()
         with pytest.raises(epilib.LimitReached):
             spend(100_000)
+
+
+def test_a_point_without_the_population_is_said_to_lie_outside_it():
+    m = model(
+        "dS/dt = g*I + w*V - b*S*I - v*S\ndI/dt = b*S*I - g*I\ndV/dt = v*S - w*V", "totals: [S + I + V = N]"
+    )
+    assert "lies outside the population" in text(epilib.equilibria(m)[0])

@@ -166,7 +166,11 @@ def _existence(equilibrium: Equilibrium, written: Written, at: dict[sp.Symbol, s
     elif conditions:
         words += ["It exists exactly when ", conditions, "."]
     elif not equilibrium.only_when:
-        words.append("It always exists.")
+        sizes = fixed_totals(equilibrium.model)
+        if missed := [total for total in sizes if not total.lhs.has(*equilibrium.positive)]:
+            words += ["It solves the equations, but lies outside the population with ", listed(missed), "."]
+        else:
+            words.append("It always exists.")
     return words
 
 
