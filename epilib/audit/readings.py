@@ -82,8 +82,8 @@ def _against_a_fraction(case: Case) -> str:
         return ""
     culprits = [p for p in touched if solve([*conditions, relation(sp.Lt(p, 1))], effort=0).impossible]
     return (
-        f"Its conditions go against taking {quoted((culprits or touched)[0])} as a fraction below 1. If that is no "
-        "fraction, give it a value above 1 under `parameters`."
+        f"Its conditions go against taking {quoted((culprits or touched)[0])} as a fraction below 1. "
+        "If that is no fraction, give it a value above 1 under `parameters`."
     )
 
 

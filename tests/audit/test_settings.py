@@ -357,3 +357,13 @@ def test_the_analyses_take_the_same_premises_as_claims():
     assert epilib.stability(model, "S I", when="d = 0").verdict == "stable"
     assert epilib.next_generation(model_of(CLAMPED)).r0 == epilib.next_generation(model_of(OPEN)).r0
     assert not epilib.next_generation(model_of(PERIODS)).r0.has(model_of(PERIODS).symbols("D"))
+
+
+def test_r0_is_taken_where_only_infection_would_fill_a_class():
+    """Those in Q are the r*N/w who wait for a test. The recovered wait in P, which is empty at first."""
+    model = model_of(
+        "S' = -b*S*I/N - f*S + w*Q; Q' = f*S - w*Q; I' = b*S*I/N - (g + f)*I;"
+        "R' = g*I + f*I - f*R + w*P; P' = f*R - w*P; f = r*N/(S + I + R)",
+        "parameters: {b: 0.5, g: 0.2, r: 0.01, w: 0.5, N: 1000}\ninitial: {S: 999, I: 1}",
+    )
+    assert epilib.next_generation(model).value == pytest.approx(0.5 * 0.98 / (0.2 + 10 / 980))

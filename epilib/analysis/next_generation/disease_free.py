@@ -89,7 +89,7 @@ def disease_free(network: Network, infected: Face) -> DiseaseFree:
             "so it has no R0"
         )
     if families := [branch for _, branch in options if branch is not None and branch.free]:
-        return _all_susceptible(network, infected, families[0])
+        return _all_susceptible(network, infected, _before_infection(network, infected, families))
     if network.never_replenished and all(network.susceptible.isdisjoint(face) for face, _ in options):
         return _all_susceptible(network, infected, None)
     notes = (
@@ -146,6 +146,14 @@ def _settled(network: Network, infected: Face, point: Point) -> bool:
     return bool(np.isfinite(numbers).all() and np.linalg.eigvals(numbers).real.max() < 0)
 
 
+def _before_infection(network: Network, infected: Face, families: list[Branch]) -> Branch:
+    """The fullest family, but without the classes that only infection fills, as far as it can do without."""
+    recovered = reachable(infected, network.progression) - network.susceptible
+    wanted = set(families[0].face) - recovered
+    options = [family for family in families if wanted <= set(family.face)]
+    return min(options, key=lambda family: len(family.face))
+
+
 def _all_susceptible(network: Network, infected: Face, fullest: Branch | None) -> DiseaseFree:
     """Of a family of disease-free states, the one in which each population's whole total is susceptible."""
     model = network.model
@@ -173,6 +181,8 @@ def _all_susceptible(network: Network, infected: Face, fullest: Branch | None) -
     everyone = {x: size for x, size in zip(kept, sizes_of(model, kept), strict=True) if size is not None}
     emptied = {x: sp.S.Zero for x in others if x not in kept or everyone.get(x) == 0}
     formula = {x: f.xreplace(emptied) for x, f in formula.items()}
+    if any(map(undefined, formula.values())):
+        raise NotApplicable("no disease-free state was found in which everybody is susceptible")
     sizes = sizes_of(model, [sp.Add(*group) for group in takers.values()])
     for (x, group), total in zip(takers.items(), sizes, strict=True):
         if total is not None:
