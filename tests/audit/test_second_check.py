@@ -150,6 +150,31 @@ def test_a_population_that_only_its_values_close_keeps_its_initial_size():
     assert verdict.verdict == "holds" and verdict.second_check.points
 
 
+@pytest.mark.parametrize(
+    ("equations", "rest", "claim"),
+    [
+        (
+            "S' = n*(S + I) - b*S*I/(S + I) - m*S; I' = b*S*I/(S + I) - m*I",
+            "assume: [n = m]",
+            "exists: [S, I], when: [b > m], unique: true",
+        ),
+        (
+            "S' = g*I - b*S*I; I' = b*S*I - (g + d)*I; D' = d*I",
+            "initial: {S: 0.99, I: 0.01, D: 0}",
+            "exists: [S, I], when: [b > g], set: {d: 0}",
+        ),
+        (
+            "S' = g*I - b*S*I/N; I' = b*S*I/N - g*I",
+            "parameters: {b: 0.3, g: 0.1, N: 1000}\ninitial: {S: 1000, I: 50}",
+            "value: R0, is: 3.0",
+        ),
+    ],
+)
+def test_it_follows_the_reading_of_a_closed_population(equations, rest, claim):
+    verdict = verdict_on(claim, equations, rest)
+    assert verdict.verdict == "holds" and verdict.second_check.points
+
+
 def test_it_says_when_it_had_no_point_to_try():
     verdict = verdict_on("implies: [b > 0], when: [(b - g)^2 <= 0]")
     assert verdict.verdict == "holds" and verdict.second_check.points == 0

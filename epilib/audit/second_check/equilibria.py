@@ -11,7 +11,7 @@ from flint import fmpq
 
 from epilib.audit.second_check.elimination import has_no_positive_solution
 from epilib.audit.second_check.sampling import Search, reached
-from epilib.audit.second_check.scene import Scene, States, samples
+from epilib.audit.second_check.scene import Scene, States
 from epilib.audit.second_check.trial import (
     Objection,
     SecondCheck,
@@ -27,7 +27,6 @@ from epilib.audit.second_check.values import (
     Point,
     Truth,
     Unsure,
-    condition_of,
     every,
     possible_signs,
 )
@@ -103,24 +102,15 @@ def all_faces(states: States, zero: States = ()) -> np.ndarray:
     return np.array(list(islice(product(*choices), MOST_FACES)))
 
 
-def _sizes(scene: Scene, totals: Sequence[sp.Expr]) -> list[Condition]:
+def _sizes(scene: Scene) -> list[Condition]:
     """Equilibria are counted within one size of each closed population: the witness's, or a seeded one."""
+    totals = scene.open_totals
     names = [sp.Symbol(f"({total})") for total in totals]
     if scene.witness and totals:
         names = sorted(set(scene.witness) - {*scene.model.parameters, *scene.model.states}, key=str)
         if len(names) != len(totals):
             raise Unsure
     return [(total - name, (0,)) for total, name in zip(totals, names, strict=True)]
-
-
-def _conserved_without_a_size(scene: Scene) -> list[sp.Expr]:
-    points = samples(scene.under_its_conditions(scene.anywhere))[:1] if scene.open_totals else ()
-    conserved = []
-    for total in scene.open_totals:
-        rate = sp.Add(*(total.coeff(x) * scene.rates[x] for x in scene.resting))
-        if any(point.equal(point.value(rate), fmpq(0)) for point in points):
-            conserved.append(total)
-    return conserved
 
 
 def exists(scene: Scene) -> SecondCheck:
@@ -130,7 +120,7 @@ def exists(scene: Scene) -> SecondCheck:
     if exactly and witness is not None and any(witness.state.values()):
         # The witness is itself an equilibrium, at which a condition should be false.
         return tried(scene, all_met(scene.when), scene.on(face))
-    at_rest = [*scene.at_rest(face), *_sizes(scene, _conserved_without_a_size(scene))]
+    at_rest = [*scene.at_rest(face), *_sizes(scene)]
 
     def is_there(point: Point) -> Truth:
         found = len(list(islice(on_face(scene, point, face, at_rest), 2 if unique else 1)))
@@ -159,7 +149,7 @@ def exists(scene: Scene) -> SecondCheck:
 
 def at_most_equilibria(scene: Scene) -> SecondCheck:
     def found_no_more(point: Point) -> Truth:
-        conditions = [*scene.rest, *map(condition_of, scene.totals), *_sizes(scene, scene.open_totals)]
+        conditions = [*scene.rest, *scene.among_the_resting(scene.totals), *_sizes(scene)]
         found = solutions(point, conditions, scene.resting, all_faces(scene.resting))
         return len(list(islice(found, scene.main + 1))) <= scene.main
 

@@ -9,7 +9,7 @@ from math import ceil, floor
 from typing import TYPE_CHECKING
 
 import sympy as sp
-from flint import arb, fmpq, fmpq_mat
+from flint import arb, fmpq
 
 from epilib.audit.second_check.equilibria import on_face
 from epilib.audit.second_check.reproduction import radius_in_floats
@@ -85,7 +85,7 @@ def readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[P
     if missing != {R0} or split is None:
         raise Unsure
     states = [{x: start.value(number) for x, number in split.at.items()}]
-    if model.initial and scene.totals:
+    if model.initial and scene.setting and scene.setting.sizes:
         # In a closed population, R0 may be taken with the susceptibles that the run starts with.
         states.append({x: number for x, number in states[0].items() if number == 0})
     for state in states:
@@ -94,23 +94,10 @@ def readings(scene: Scene, model: Model, formulas: list[sp.Basic]) -> Iterator[P
         yield start.moved({R0: radius**2})
 
 
-def _conserved(scene: Scene, point: Point) -> list[sp.Expr]:
-    """The sums of states whose rate is 0 at seeded states. Equal values may close a population."""
-    states, rows = scene.resting, []
-    for seed in range(len(states) + 2):
-        elsewhere = point.moved({x: Point(seed=seed).value(x) for x in states})
-        rows.append([elsewhere.value(scene.rates[x]) for x in states])
-    if not all(isinstance(rate, fmpq) for row in rows for rate in row):
-        return []
-    kernel, count = fmpq_mat(rows).numer_denom()[0].nullspace()
-    weights = sp.Matrix(count, len(states), lambda k, i: int(kernel[i, k])).rref()[0]
-    return list(weights * sp.Matrix(states))
-
-
 def _equilibria(scene: Scene, point: Point) -> list[Point]:
     """The claim's point, for the totals that the run starts with and for those that were printed."""
     face, initial = scene.face(scene.parts["point"]), at_its_values(scene).initial
-    sums = _conserved(scene, point) if initial else []
+    sums = scene.conserved(point) if initial else []
     starting = tuple((total - total.xreplace(initial), (0,)) for total in sums)
     found = []
     for sizes in dict.fromkeys([scene.lasting_totals or starting, starting or scene.lasting_totals]):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
+from flint import arb
 
 from epilib.audit.second_check.sampling import Search, reached
 from epilib.audit.second_check.values import Condition, Point, condition_of, names_of
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 States = tuple[sp.Symbol, ...]
 #: How many starts Newton's method gets, and how many of the points that it finds are used.
 STARTS, POINTS = 20, 4
+#: The largest denominator of a weight in a conserved sum.
+_WEIGHT = 10**6
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,10 @@ def samples(premises: Premises, count: int = POINTS) -> tuple[Point, ...]:
     starts[(draw.random(starts.shape) < 1 / 3) & free] *= -1
     rows = search.converged(starts, enough=2 * count)
     return tuple(islice(search.points(rows[: 3 * count]), count))
+
+
+def _less(row: list[arb], unit: list[arb], place: int) -> list[arb]:
+    return [entry - row[place] * other for entry, other in zip(row, unit, strict=True)]
 
 
 class Scene:
@@ -108,14 +115,48 @@ class Scene:
                 )
         return premises.given(map(condition_of, relations))
 
+    def among_the_resting(self, totals: Iterable[sp.Eq]) -> tuple[Condition, ...]:
+        """A total that has a counter in it says nothing of an equilibrium."""
+        counters = set(self.model.states) - set(self.resting)
+        return tuple(condition_of(total) for total in totals if counters.isdisjoint(names_of(total)))
+
+    @cached_property
+    def _lasting(self) -> tuple[sp.Eq, ...]:
+        return self.setting.lasting_totals() if self.setting and self.totals else ()
+
     @cached_property
     def lasting_totals(self) -> tuple[Condition, ...]:
-        return tuple(map(condition_of, self.setting.lasting_totals())) if self.setting and self.totals else ()
+        return self.among_the_resting(self._lasting)
+
+    def conserved(self, point: Point) -> list[sp.Expr]:
+        """A basis of the sums of states whose rate is 0 at seeded states, with the point's parameters."""
+        rows = []
+        for seed in range(len(self.resting) + 2):
+            elsewhere = point.moved({x: Point(seed=seed).value(x) for x in self.resting})
+            rows.append([arb(elsewhere.value(self.rates[x])) for x in self.resting])
+        # Gauss's elimination, in which a ball that holds 0 is no pivot.
+        pivots: dict[int, list[arb]] = {}
+        sums = []
+        for k, state in enumerate(self.resting):
+            row = next((row for row in rows if not row[k].contains(0)), None)
+            if row is None:
+                weights = {self.resting[j]: sp.Rational(float(-pivot[k])) for j, pivot in pivots.items()}
+                sums.append(state + sp.Add(*(w.limit_denominator(_WEIGHT) * x for x, w in weights.items())))
+                continue
+            unit = [entry / row[k] for entry in row]
+            rows = [_less(other, unit, k) for other in rows if other is not row]
+            pivots = {j: _less(other, unit, k) for j, other in pivots.items()} | {k: unit}
+        return sums
 
     @cached_property
     def open_totals(self) -> list[sp.Expr]:
         """The closed populations that have no size, so that a claim is about each size."""
-        return [size.total for size in self.setting.sizes if size.value is None] if self.setting else []
+        sized = reached([total for total, _ in self.lasting_totals], {})
+        ties = [
+            c for c in self.parts.get("when", ()) if isinstance(c, sp.Eq) and not c.has(*self.model.states)
+        ]
+        points = samples(self.under(self.anywhere, ties), 1)
+        return [total for point in points for total in self.conserved(point) if not names_of(total) <= sized]
 
     def face(self, positive: Iterable[sp.Symbol]) -> States:
         named = set(positive)
@@ -124,7 +165,7 @@ class Scene:
     def at_rest(self, face: States) -> tuple[Condition, ...]:
         """What an equilibrium with these states positive must meet."""
         starting = self.setting.starting_totals(face) if self.setting and self.totals else ()
-        return (*self.rest, *self.lasting_totals, *map(condition_of, starting))
+        return (*self.rest, *self.lasting_totals, *self.among_the_resting(starting))
 
     def absent(self, face: States) -> dict[sp.Symbol, sp.Expr]:
         return {x: sp.S.Zero for x in self.resting if x not in face}
@@ -137,7 +178,7 @@ class Scene:
         if "point" in self.parts:
             return self.on(self.face(self.parts["point"]))
         # A proof may use the totals. A witness to a slip in algebra need not have any state.
-        return self.anywhere.given(self.lasting_totals if self.holds else ())
+        return self.anywhere.given(map(condition_of, self._lasting) if self.holds else ())
 
     def premises(self) -> Premises:
         return self.under_its_conditions(self.place())

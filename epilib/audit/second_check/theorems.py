@@ -21,11 +21,8 @@ from epilib.audit.second_check.values import (
     every,
     has_sign,
     negated,
-    short,
 )
 
-#: Rates whose singular values fall below this share of the largest are dependent.
-_DEPENDENT = 1e-13
 #: Two equilibria are different if a state differs by this share.
 _APART = 1e-4
 
@@ -55,20 +52,7 @@ def local_stability(scene: Scene) -> SecondCheck:
 def stable_at(scene: Scene, point: Point, expected: bool) -> Truth:
     """Floats may confirm what is expected. Only bounds may contradict it."""
     matrix = jacobian(scene, point, scene.resting)
-    return expected if looks_stable(matrix) == expected else is_stable(matrix, _conserved(scene, point))
-
-
-def _conserved(scene: Scene, point: Point) -> int:
-    """How many independent sums of the rates are 0 at every state, to judge by some seeded ones."""
-    draw, states = np.random.default_rng(0), scene.resting
-    sizes = [float(point.value(x)) or 1 for x in states]
-    rows = []
-    for factors in draw.lognormal(0, 1, (2 * len(states), len(states))):
-        elsewhere = point.moved(dict(zip(states, map(short, factors * sizes), strict=True)))
-        rows.append([float(elsewhere.value(scene.rates[x])) for x in states])
-    rates = np.array(rows)
-    scaled = rates / np.maximum(np.abs(rates).max(axis=0), np.finfo(float).tiny)
-    return len(states) - int(np.linalg.matrix_rank(scaled, tol=_DEPENDENT))
+    return expected if looks_stable(matrix) == expected else is_stable(matrix, len(scene.conserved(point)))
 
 
 def globally_stable(scene: Scene) -> SecondCheck:
