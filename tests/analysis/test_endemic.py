@@ -186,8 +186,8 @@ def test_a_printed_polynomial_is_checked_by_division():
 
 
 def test_an_undecided_theorem_says_how_far_it_got(monkeypatch):
-    monkeypatch.setattr("epilib.analysis.stability.verdict.WORK", 1_000_000)
-    monkeypatch.setattr("epilib.analysis.stability.verdict.THOROUGH_BY_FORCES", 1)
+    monkeypatch.setattr("epilib.analysis.stability.attempts.WORK", 1_000_000)
+    monkeypatch.setattr("epilib.analysis.stability.attempts.THOROUGH_BY_FORCES", 1)
     m = journal("hiv-treatment")
     found = epilib.stability(m, m.states)
     assert found.verdict == "undecided" and found.searched > 1000

@@ -42,7 +42,7 @@ class NamedShorthand(Shorthand):
         return self._monomial(frozenset(scale.items())) * self._nested(terms)
 
     def _nested(self, terms: list[_Term]) -> sp.Expr:
-        parts = []
+        parts: list[sp.Expr] = []
         while terms:
             counts = Counter(pair for _, powers in terms for pair in powers)
             best = max(sorted(counts), key=counts.__getitem__, default=None)

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from math import inf
 from typing import Any, Literal, TypeAlias, overload
 
 import sympy as sp
@@ -13,29 +11,32 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import NotRational
 from epilib.analysis.certificate import Certificate, Invader
 from epilib.analysis.deadline import (
-    BRIEF,
     TIMEOUT,
-    check_time,
-    is_brief,
     patience,
     time_left,
     time_limit,
     time_share,
-    work_limit,
 )
 from epilib.analysis.equilibria.symbolic import Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.global_certificate import GlobalCertificate
-from epilib.analysis.global_stability.proof_search import local_proof
 from epilib.analysis.inequalities.decide import sign_of
 from epilib.analysis.next_generation.invasion import basic, invaders
 from epilib.analysis.next_generation.r0 import Threshold
-from epilib.analysis.proof_checker.verify import verify
-from epilib.analysis.solvers.force_curve import forces_first
+from epilib.analysis.stability.attempts import (
+    CONDITIONAL_WORK,
+    QUICK,
+    THOROUGH,
+    allowed,
+    certified,
+    exists_by,
+    for_all_parameters,
+    proved_special_case,
+    within,
+)
 from epilib.analysis.stability.certificate_search import CertificateSearch
-from epilib.analysis.stability.evidence import reading_of
-from epilib.analysis.stability.special_cases import SpecialCase, special_cases
-from epilib.analysis.stability.witness_search import along_forces, find_point, unstable_as_given
+from epilib.analysis.stability.special_cases import SpecialCase
+from epilib.analysis.stability.witness_search import find_point, unstable_as_given
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
 from epilib.analysis.structure.premises import fixed_totals
@@ -43,17 +44,6 @@ from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
 from epilib.shown import Shown
-
-#: Generations of the search for a counterexample, before and after the search for a proof.
-QUICK, THOROUGH = 6, 100
-#: The same along the forces; and after the search for a proof, unless the search is brief.
-QUICK_BY_FORCES, THOROUGH_BY_FORCES, LONG_BY_FORCES = 12, 40, 300
-#: The work in the charts before a Lyapunov function is tried.
-FIRST_WORK = 8_000_000
-#: What a brief search may then spend there on the theorem, and on the conditions for it.
-WORK, CONDITIONAL_WORK = 30_000_000, 80_000_000
-MOST_LEADS = 8
-_GAVE_UP = f"a brief search found no proof, and a timeout above {BRIEF:g} s allows a longer one"
 
 Conditions: TypeAlias = str | sp.Rel | Iterable[str | sp.Rel]
 
@@ -199,7 +189,7 @@ def decide(
 
 
 def _as_far_as_it_went(result: Stability, prover: CertificateSearch, explain: bool) -> Stability:
-    special = _proved_special_case(prover) if explain else None
+    special = proved_special_case(prover) if explain else None
     reason = prover.reason or "no proof was found"
     if prover.searched:
         reason += f". None of the {prover.searched:,} equilibria that were searched is unstable"
@@ -208,99 +198,18 @@ def _as_far_as_it_went(result: Stability, prover: CertificateSearch, explain: bo
     return replace(result, reason=reason, searched=prover.searched, special_case=special)
 
 
-def _proved_special_case(prover: CertificateSearch) -> SpecialCase | None:
-    try:
-        for special in special_cases(prover.model, prover.face):
-            if any(condition.has(*special.zero) for condition in (*prover.when, *prover.model.assumptions)):
-                continue
-            simpler = CertificateSearch(special.model, prover.face, prover.when)
-            if local_proof(special.model, prover.face, prover.when):
-                return special
-            with _within(simpler, FIRST_WORK if is_brief() else WORK):
-                if (certificate := certified(simpler, simpler.blocks)) and _exists_by(certificate):
-                    return special
-    except (LimitReached, NotApplicable):
-        pass
-    return None
-
-
-@contextmanager
-def _within(prover: CertificateSearch, work: float) -> Iterator[None]:
-    """Leave the block once it has taken this much work."""
-    try:
-        with work_limit(work):
-            yield
-    except LimitReached as limit:
-        check_time()
-        prover.reason = _GAVE_UP if is_brief() else str(limit)
-
-
-def _allowed(work: float) -> float:
-    return work if is_brief() else inf
-
-
-def _exists_by(certificate: Certificate | GlobalCertificate) -> bool:
-    if isinstance(certificate, GlobalCertificate):
-        return True
-    return any(case.blocks is not None for case in certificate.cases)
-
-
-def certified(
-    prover: CertificateSearch, blocks: Sequence[Face], stable: bool = True, others: Sequence[Invader] = ()
-) -> Certificate | None:
-    cases = prover.prove(blocks, stable)
-    if cases is None:
-        return None
-    reading = reading_of(prover.model, prover.system)
-    certificate = Certificate(prover.face, prover.when, stable, cases, tuple(others), reading)
-    if verify(prover.model, certificate):
-        return certificate
-    prover.reason = "the checker did not accept the proof that was found"
-    return None
-
-
 def _findings(prover: CertificateSearch, known: Equilibrium | None) -> Iterator[dict[str, Any]]:
     """Fields of the result, each true by itself, in the order in which they are found."""
-    found = _for_all_parameters(prover)
+    found = for_all_parameters(prover)
     if found is None or isinstance(found, Witness):
         yield {"verdict": "unstable", "witness": found} if found else {}
         findings = []
-        with _within(prover, _allowed(CONDITIONAL_WORK)):
+        with within(prover, allowed(CONDITIONAL_WORK)):
             for finding in _under_conditions(prover, known, found):
                 findings.append(finding)  # noqa: PERF402 (what was found before the limit is kept)
         yield from findings
     else:
-        yield {"verdict": "stable" if _exists_by(found) else "absent", "certificate": found}
-
-
-def _for_all_parameters(prover: CertificateSearch) -> Witness | Certificate | GlobalCertificate | None:
-    """A witness or a certificate, by the cheapest means first; or None."""
-    large = forces_first(prover.model, prover.face)
-    found: Witness | Certificate | GlobalCertificate | None
-    if large and (found := along_forces(prover, QUICK_BY_FORCES)):
-        return found
-    # Where the Hurwitz determinants are short, they are the proof that a reader expects.
-    finished, searched = False, prover.searched > 0
-    with _within(prover, FIRST_WORK):
-        if found := _by_charts(prover, searched):
-            return found
-        finished = True
-    if found := local_proof(prover.model, prover.face, prover.when):
-        return found
-    with _within(prover, _allowed(WORK)):
-        found = None if finished else _by_charts(prover, searched)
-        if not found and not (searched and is_brief()):
-            found = find_point(prover, prover.blocks, [*prover.charts(), *prover.charts(1)], THOROUGH)
-    return found or along_forces(prover, THOROUGH_BY_FORCES if is_brief() else LONG_BY_FORCES)
-
-
-def _by_charts(prover: CertificateSearch, searched: bool) -> Witness | Certificate | None:
-    """A proof, after a quick look for a witness unless the equilibria have been `searched` already."""
-    return (
-        (None if searched else find_point(prover, prover.blocks, prover.charts(), QUICK))
-        or certified(prover, prover.blocks)
-        or find_point(prover, prover.blocks, prover.leads[:MOST_LEADS], QUICK)
-    )
+        yield {"verdict": "stable" if exists_by(found) else "absent", "certificate": found}
 
 
 def _under_conditions(
@@ -332,7 +241,7 @@ def _under_conditions(
             ):
                 continue
             certificate = certified(good, residents, others=others)
-            if certificate and _exists_by(certificate):
+            if certificate and exists_by(certificate):
                 yield conditional | {
                     "certificate": certificate,
                     "converse": converse,
