@@ -21,7 +21,7 @@ def reading_of(model: Model, system: System) -> Reading:
         set_aside=model.set_aside,
         totals=tuple(fixed_totals(model)),
         conserved=tuple(total.formula for total in conserved(model)),
-        roots=tuple(Root(name, *root) for root, name in system._roots.items()),
+        roots=tuple(Root(*radical) for radical in system._roots.values()),
     )
 
 
