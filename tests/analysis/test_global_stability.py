@@ -159,6 +159,12 @@ def test_proportions_with_deaths_are_judged_on_their_simplex():
     assert epilib.global_stability(model, "s i r").totals == model.totals
 
 
+@pytest.mark.parametrize("births", ["1000", "10^12"])
+def test_large_numbers_in_the_equations_do_not_hide_the_example(births):
+    model = epilib.parse(f"S' = {births} - b*S*I - 0.01*S; I' = b*S*I - g*I")
+    assert epilib.global_stability(model, "S", when="R0 < 1").holds
+
+
 def test_a_missing_step_is_named():
     leaking = epilib.parse("S'=L-b*S*I-m*S-h; I'=b*S*I-g*I")
     assert "negative" in epilib.global_stability(leaking, "S I").reason

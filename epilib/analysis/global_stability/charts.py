@@ -20,6 +20,8 @@ _PER_USE = 4
 _LONGEST = 400
 #: Drawn values have this denominator, a prime, so that they meet no equation by chance.
 _PRIME = 101
+#: How many doublings away from 1 a value may be. Equations with numbers such as 1000 need the far ones.
+_NEAR, _FAR = 5, 24
 
 
 def solved(
@@ -92,7 +94,7 @@ def draws(size: int, shares: Collection[int], chart: Chart, tries: int) -> Itera
     draw = random.Random(0).randint
     for attempt in range(tries):
         check_time()
-        reach = min(attempt // 4, 5)
+        reach = min(attempt // 4, _NEAR if 2 * attempt < tries else _FAR)
         values = [
             flint.fmpq(draw(60, 170), _PRIME) * flint.fmpq(2) ** draw(-reach, reach) for _ in range(size)
         ]

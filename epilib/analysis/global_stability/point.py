@@ -209,7 +209,8 @@ class Point:
         numbers = example.example | {
             star(n): self.at_rest(f).xreplace(example.example) for n, f in self.sums.items()
         }
-        return [flint.fmpq(*numbers.get(x, sp.S.One).as_numer_denom()) for x in self.ring.symbols]
+        values = (numbers.get(x, sp.S.One) for x in self.ring.symbols)
+        return [flint.fmpq(value.p, value.q) for value in values]
 
     def exact(self, ratio: Ratio) -> flint.fmpq:
         try:

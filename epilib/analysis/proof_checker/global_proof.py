@@ -34,14 +34,6 @@ def check(model: Model, certificate: GlobalCertificate | DescentCertificate) -> 
         raise Rejected(f"the certificate says nothing of {unknown}") from unknown
 
 
-def accepts(model: Model, certificate: GlobalCertificate | DescentCertificate) -> bool:
-    try:
-        check(model, certificate)
-    except Rejected:
-        return False
-    return True
-
-
 def _within_totals(facts: Facts, sizes: bool = True) -> Flat:
     """A solution is compared with the equilibrium that has its own totals."""
     flat, reading = Flat(facts), facts.equations.reading

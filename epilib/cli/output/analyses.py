@@ -27,6 +27,9 @@ from epilib.display.results import global_stability
 from epilib.display.writers.plain import prose_text
 from epilib.errors import ModelError, NotApplicable
 
+#: Why a point gets no line on global stability.
+_ABSENT = "the point does not exist"
+
 #: Each part's title, in the order in which they are shown.
 TITLES = {
     "warnings": "Warnings",
@@ -172,6 +175,8 @@ class Analyses:
 
     def _shown_globally(self, result: GlobalStability) -> list[Block]:
         """The local result stands above, with the thresholds and any unstable example."""
+        if result.reason == _ABSENT:
+            return []
         made: list[Block] = [Paragraph(global_stability.conclusion(result))]
         if result.failure == "second equilibrium":
             made += global_stability.evidence(replace(result, thresholds=()), folded=True)
@@ -193,6 +198,8 @@ def _globally(equilibrium: Equilibrium, local: Stability | Missing) -> GlobalSta
     model, face = equilibrium.model, equilibrium.positive
     if isinstance(local, Stability) and local.verdict == "unstable":
         return GlobalStability(model, face, (), "refuted", witness=local.witness, failure="unstable")
+    if isinstance(local, Stability) and local.verdict == "absent":
+        return GlobalStability(model, face, (), "undecided", reason=_ABSENT)
     if equilibrium.only_when:
         return GlobalStability(model, face, (), "undecided", reason="it exists only for special values")
     if not isinstance(local, Stability):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -170,9 +170,6 @@ def function_blocks(result: GlobalStability) -> list[Block]:
             else "The Lyapunov function, which falls in the long run, is"
         )
         made += [Paragraph(opening), *writer.lyapunov(step)]
-    sums = {name: form for name, form in writer.sums.items() if any(p.form == name for p in _parts(descents))}
-    return made + where(sums, "Here")
-
-
-def _parts(descents: Iterable[proof.Descent]) -> list[proof.Part]:
-    return [part for step in descents for part in step.parts]
+    used = {x for step in descents for part in step.parts for x in (part.weight * part.form).free_symbols}
+    sums = {name: form for name, form in writer.sums.items() if used & {name, star(name)}}
+    return made + where(sums)
