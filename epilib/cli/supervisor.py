@@ -2,6 +2,7 @@
 
 The library's time limits are cooperative, and one call of SymPy or FLINT can overrun them. The worker
 interrupts a late call of SymPy itself, and goes on to the next part. Only another process can stop FLINT.
+The worker may share its work among processes of its own, which end when it does.
 """
 
 from __future__ import annotations
@@ -17,8 +18,10 @@ import sys
 import threading
 import warnings
 from _thread import interrupt_main
+from collections.abc import Generator, Iterable, Sequence
+from multiprocessing.connection import wait
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from epilib.cli.command import INTERRUPTED, NO_RESULT, Output, cause
 from epilib.errors import EpilibError
@@ -36,6 +39,12 @@ _TICK_SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGABRT
 _LONGEST_WATCH = 1e6
 #: New objects between searches for cycles. At Python's default, these take a tenth of a short command.
 _COLLECT_AFTER = 200_000
+#: Seconds for which the results of jobs that run side by side are gathered into one batch.
+_BATCH = 0.2
+#: Linux's PR_SET_PDEATHSIG.
+_ON_PARENT_DEATH = 1
+
+T = TypeVar("T")
 
 
 class Stop(NamedTuple):
@@ -43,6 +52,13 @@ class Stop(NamedTuple):
 
     cause: str
     status: int | None = None
+
+
+_VANISHED = Stop("the work was ended from outside, perhaps for lack of memory", NO_RESULT)
+
+
+class _JobStopped(Exception):
+    """Its argument is the `Stop` of a job that ran beside others."""
 
 
 def supervise(options: argparse.Namespace) -> tuple[Output | None, Stop | None]:
@@ -89,7 +105,7 @@ def _received(receiver: Any) -> Output | Stop | str | None:
         return receiver.recv() if receiver.poll(_TICK) else None
     except (EOFError, BrokenPipeError):
         # Windows raises the second, already when it polls.
-        return Stop("the work was ended from outside, perhaps for lack of memory", NO_RESULT)
+        return _VANISHED
 
 
 class _Progress:
@@ -139,8 +155,77 @@ def _serve(options: argparse.Namespace, sender: Any) -> None:
             sender.send(output)
     except BrokenPipeError:
         return
+    except _JobStopped as stopped:
+        sender.send(stopped.args[0])
     except EpilibError as error:
         sender.send(cause(error))
+    except Exception as error:
+        sender.send(Stop(cause(error), NO_RESULT))
+
+
+def can_share_work() -> bool:
+    """Whether there is a second core, and a process can be started with all that this one knows."""
+    return sys.platform == "linux" and START_METHOD == "fork" and len(os.sched_getaffinity(0)) > 1
+
+
+def side_by_side(jobs: Sequence[Iterable[T]]) -> Generator[list[T], None, None]:
+    """In the worker: what the jobs yield, in batches, each job running in a forked process.
+
+    Closing the generator ends them.
+    """
+    context = multiprocessing.get_context("fork")
+    processes, running = [], []
+    # A search for cycles would make each process copy all the memory that they share.
+    gc.freeze()
+    try:
+        for job in jobs:
+            receiver, sender = context.Pipe(duplex=False)
+            process = context.Process(target=_serve_job, args=(job, sender))
+            process.start()
+            sender.close()
+            processes.append(process)
+            running.append(receiver)
+        while running:
+            batch, stop = _gathered(running)
+            yield batch
+            if stop:
+                raise _JobStopped(stop)
+    finally:
+        for process in processes:
+            process.kill()
+            process.join()
+        for receiver in running:
+            receiver.close()
+
+
+def _gathered(running: list[Any]) -> tuple[list[Any], Stop | None]:
+    """The next batch, and the stop of a job if there was one. A job that finishes leaves the list."""
+    wait(running)
+    batch: list[Any] = []
+    due = monotonic() + _BATCH
+    while running and (left := due - monotonic()) > 0:
+        for receiver in wait(running, left):
+            message: Any = _received(receiver)
+            if isinstance(message, Stop):
+                return batch, message
+            if message is StopIteration:
+                running.pop(running.index(receiver)).close()
+            else:
+                batch.append(message)
+    return batch, None
+
+
+def _serve_job(job: Iterable[Any], sender: Any) -> None:
+    """In a job's process: send what it yields, and then `StopIteration`."""
+    import ctypes
+
+    # The kernel ends it with the worker, even when it is deep in FLINT.
+    ctypes.CDLL(None).prctl(_ON_PARENT_DEATH, ctypes.c_ulong(signal.SIGKILL))
+    try:
+        _interrupt_late_calls()
+        for result in job:
+            sender.send(result)
+        sender.send(StopIteration)
     except Exception as error:
         sender.send(Stop(cause(error), NO_RESULT))
 

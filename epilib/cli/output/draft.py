@@ -95,12 +95,18 @@ class Draft:
     def say(
         self, title: str, result: Any, made: Callable[[Any], Sequence[Block]] = blocks, piece: Any = None
     ) -> None:
-        """Set a piece of a section to what is `made` of the result. JSON has no need of it."""
+        """Set a piece of a section to what is `made` of the result."""
+        self.put(title, self.text(result, made), piece)
+
+    def text(self, result: Any, made: Callable[[Any], Sequence[Block]] = blocks) -> str:
+        """What is `made` of the result, written out. JSON has no need of it."""
         if self.options.json:
-            return
+            return ""
         if not isinstance(result, Missing):
             result = self.attempt(1 / 2, lambda: self.write(made(result)), least=WRITING, optional=True)
-        text = self.write(blocks(result)) if isinstance(result, Missing) else result
+        return self.write(blocks(result)) if isinstance(result, Missing) else result
+
+    def put(self, title: str, text: str, piece: Any = None) -> None:
         self._pieces.setdefault(title, {})[piece] = text
 
     @property
