@@ -38,7 +38,7 @@ _TICKS_LATE = 5
 _TICK_SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGABRT
 _LONGEST_WATCH = 1e6
 #: New objects between searches for cycles. At Python's default, these take a tenth of a short command.
-_COLLECT_AFTER = 200_000
+_COLLECT_AFTER = 500_000
 #: Seconds for which the results of jobs that run side by side are gathered into one batch.
 _BATCH = 0.2
 #: Linux's PR_SET_PDEATHSIG.

@@ -106,6 +106,15 @@ class Scope:
             name for name in self._names if name not in constant and f"{name}_star" not in self._names
         )
 
+    @cached_property
+    def _formulas(self) -> dict[str, sp.Expr]:
+        """Claims repeat their formulas and their local notation, and each is read once."""
+        return {}
+
+    @cached_property
+    def _extensions(self) -> dict[str, Scope]:
+        return {}
+
     def fail(self, text: object, cause: str) -> NoReturn:
         fail(text, cause)
 
@@ -125,7 +134,11 @@ class Scope:
 
     def expression(self, text: object) -> sp.Expr:
         """The formula, with the definitions written out."""
-        return self.read(formula_tokens(text))
+        if not isinstance(text, str):
+            return self.read(formula_tokens(text))
+        if text not in self._formulas:
+            self._formulas[text] = self.read(formula_tokens(text))
+        return self._formulas[text]
 
     def matrix_rows(self, text: str) -> list[list[Text]]:
         """The text of each entry of a LaTeX matrix. Other text is one entry."""
@@ -152,6 +165,13 @@ class Scope:
 
     def extended(self, definitions: Mapping[str, object], free: Iterable[object] = ()) -> Scope:
         """This scope with local notation, in any order, which may shadow the model's names."""
+        free = list(free)
+        key = repr((list(definitions.items()), free))
+        if key not in self._extensions:
+            self._extensions[key] = self._extended(definitions, free)
+        return self._extensions[key]
+
+    def _extended(self, definitions: Mapping[str, object], free: Iterable[object]) -> Scope:
         known = dict(self.known) | {x.name: x for x in map(self.name, free)}
         texts: dict[sp.Symbol, object] = {}
         for key, text in definitions.items():

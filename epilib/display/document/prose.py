@@ -93,6 +93,8 @@ def authored(text: Any) -> Prose:
 
 def one_line(text: str) -> str:
     """The text without line breaks or control characters."""
+    if text.isprintable() and "  " not in text:
+        return text
     return "".join(filter(str.isprintable, re.sub(r"\s+", " ", text)))
 
 

@@ -1,4 +1,7 @@
-"""A file or a text becomes a model."""
+"""A file or a text becomes a model.
+
+The readers of manuscripts, scripts and SBML are imported only when needed, so a model file opens sooner.
+"""
 
 from __future__ import annotations
 
@@ -10,17 +13,15 @@ from typing import Any
 
 from epilib.errors import ModelError
 from epilib.model.model import Model
-from epilib.model.readers import formats
-from epilib.model.readers.manuscript.reader import read_manuscript
-from epilib.model.readers.manuscript.text import MARKDOWN
 from epilib.model.readers.model_file import from_keys, from_transcript, sections
-from epilib.model.readers.transcript import Source
+from epilib.model.readers.transcript import MARKDOWN, Source
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail, printable, quoted
 from epilib.model.source.encoding import decode, tidy, without_fences
 from epilib.model.source.names import closest
 
 _PAPERS = Path(__file__).parents[2] / "papers"
+_YAML = (".yml", ".yaml")
 _HOW_TO_WRITE = r"it is known by left sides such as \frac{dS}{dt}, \dot S or S' in the mathematics"
 _MODEL_FILE = re.compile(r"""(?m)^["']?equations["']? ?:""")
 _WHOLE_LATEX = re.compile(
@@ -107,14 +108,19 @@ def _source(text: str, path: Path | None = None, system: int | None = None) -> S
 
 
 def _read(source: Source, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
-    reader = formats.BY_SUFFIX.get(source.suffix)
-    if reader and (transcript := reader(source)):
-        return from_transcript(transcript, name, values, notes)
+    if source.suffix not in ("", *_YAML):
+        from epilib.model.readers import formats
+
+        reader = formats.BY_SUFFIX.get(source.suffix)
+        if reader and (transcript := reader(source)):
+            return from_transcript(transcript, name, values, notes)
     try:
         plain = from_keys(sections(source.text), name, values, list(notes))
     except ModelError as refusal:
         return _read_otherwise(source, name, values, notes, refusal)
     if _is_manuscript(source) and not _MODEL_FILE.search(source.text):
+        from epilib.model.readers.manuscript.reader import read_manuscript
+
         try:
             if model := read_manuscript(source, name, values, notes, plain):
                 return model
@@ -130,6 +136,9 @@ def _read_otherwise(
     source: Source, name: str, values: Mapping[Any, object], notes: list[str], refusal: ModelError
 ) -> Model:
     """The model in a text that is not a model file, or else the `refusal` of it as one."""
+    from epilib.model.readers import formats
+    from epilib.model.readers.manuscript.reader import read_manuscript
+
     manuscript = _is_manuscript(source)
     if (manuscript or _is_excerpt(source)) and (model := read_manuscript(source, name, values, notes)):
         return model
@@ -144,7 +153,7 @@ def _read_otherwise(
 def _is_manuscript(source: Source) -> bool:
     if source.suffix in MARKDOWN:
         return True
-    keyed = source.suffix in (".yml", ".yaml") or source.suffix != ".tex" and _MODEL_FILE.search(source.text)
+    keyed = source.suffix in _YAML or source.suffix != ".tex" and _MODEL_FILE.search(source.text)
     return not keyed and bool(_WHOLE_LATEX.search(source.text))
 
 

@@ -8,6 +8,8 @@ from typing import Any
 
 from epilib.model.source.document import Text, fail
 
+MARKDOWN = (".md", ".markdown", ".rmd", ".qmd")
+
 
 @dataclass(frozen=True)
 class Source:

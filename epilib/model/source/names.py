@@ -6,6 +6,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 
 def _greek_letters() -> dict[str, str]:
@@ -42,6 +43,16 @@ def twins(names: Iterable[str]) -> frozenset[str]:
     return frozenset(ordinary(stem) for stem in stems if stem != ordinary(stem) and ordinary(stem) in stems)
 
 
+@lru_cache(maxsize=4096)
+def _key(name: str, distinct: tuple[str, ...]) -> str:
+    """What the spellings of one name have in common."""
+    if not ordinary(name).startswith(distinct):
+        name = ordinary(name)
+    # p_i is not pi, and a_1_12 is not a_11_2.
+    end = stem.end() if (stem := STEM.match(name)) else 0
+    return name[:end] + " " + re.sub(r"(?<!\d)_|_(?!\d)", "", name[end:])
+
+
 class Names:
     """A set of names, in which beta_1 finds beta1 and varepsilon finds epsilon unless both are there."""
 
@@ -52,21 +63,14 @@ class Names:
         for name in listed:
             self.add(name)
 
-    def _key(self, name: str) -> str:
-        if not ordinary(name).startswith(self._distinct):
-            name = ordinary(name)
-        # p_i is not pi, and a_1_12 is not a_11_2.
-        end = stem.end() if (stem := STEM.match(name)) else 0
-        return name[:end] + " " + re.sub(r"(?<!\d)_|_(?!\d)", "", name[end:])
-
     def add(self, name: str) -> None:
-        alike = self._spellings.setdefault(self._key(name), [])
+        alike = self._spellings.setdefault(_key(name, self._distinct), [])
         if name not in alike:
             alike.append(name)
 
     def find(self, name: str) -> str | None:
         """The set's own spelling of the name."""
-        alike = self._spellings.get(self._key(name), [])
+        alike = self._spellings.get(_key(name, self._distinct), [])
         return name if name in alike else alike[0] if len(alike) == 1 else None
 
     def __contains__(self, name: str) -> bool:

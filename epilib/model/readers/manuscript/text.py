@@ -8,12 +8,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from epilib.model.notation.macros import argument_at, blank, with_macros_written_out, without_comments
-from epilib.model.readers.transcript import Source
+from epilib.model.readers.transcript import MARKDOWN, Source
 from epilib.model.source import size_limits
 from epilib.model.source.document import fail, printable, quoted
 from epilib.model.source.encoding import decode, tidy
 
-MARKDOWN = (".md", ".markdown", ".rmd", ".qmd")
 MOST_FILES = 200
 
 _INPUT = re.compile(
