@@ -3,18 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import Ratio, determinant
+from epilib.analysis.algebra.polynomials import Poly, Ratio, product
 from epilib.analysis.deadline import check_time
-
-__all__ = ["Rows", "determinant", "eliminate", "laplace", "solve_ratios", "solve_unexpanded"]
 
 #: The entries that are not zero, as rows[i][j].
 Rows = dict[sp.Symbol, dict[sp.Symbol, sp.Expr]]
 #: In a larger system, the determinants of Cramer's rule are longer than what elimination gives.
 _LARGEST_CRAMER = 4
+
+
+def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
+    """By Laplace expansion with shared minors, which suits sparse matrices and needs no division."""
+    size = len(rows)
+    zero = rows[0][0] * 0
+
+    @cache
+    def minor(columns: tuple[int, ...]) -> Poly:
+        check_time()
+        row = rows[size - len(columns)]
+        if len(columns) == 1:
+            return row[columns[0]]
+        total = zero
+        for k, column in enumerate(columns):
+            if not row[column].is_zero():
+                term = product(row[column], minor(columns[:k] + columns[k + 1 :]))
+                total = total - term if k % 2 else total + term
+        return total
+
+    try:
+        return minor(tuple(range(size)))
+    finally:
+        minor.cache_clear()
 
 
 def solve_ratios(rows: Sequence[Sequence[Ratio]]) -> list[Ratio] | None:

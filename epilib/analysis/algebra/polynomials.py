@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import count
 from typing import Any, TypeAlias
 
@@ -138,30 +138,6 @@ def substitute(poly: Poly, variable: int, value: Ratio) -> Poly:
             scale = product(scale, value.den)
         result = product(result, value.num) + product(coefficient, scale)
     return result
-
-
-def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
-    """By Laplace expansion with shared minors, which suits sparse matrices and needs no division."""
-    size = len(rows)
-    zero = rows[0][0] * 0
-
-    @cache
-    def minor(columns: tuple[int, ...]) -> Poly:
-        check_time()
-        row = rows[size - len(columns)]
-        if len(columns) == 1:
-            return row[columns[0]]
-        total = zero
-        for k, column in enumerate(columns):
-            if not row[column].is_zero():
-                term = product(row[column], minor(columns[:k] + columns[k + 1 :]))
-                total = total - term if k % 2 else total + term
-        return total
-
-    try:
-        return minor(tuple(range(size)))
-    finally:
-        minor.cache_clear()
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import Ratio, common_denominator, determinant
+from epilib.analysis.algebra.matrices import determinant
+from epilib.analysis.algebra.polynomials import Ratio, common_denominator
 from epilib.analysis.global_certificate import Bound, Ceiling, Decay, Floor
 from epilib.analysis.global_stability.point import Point
 from epilib.analysis.global_stability.terms import Terms, denominators, divisors, powers

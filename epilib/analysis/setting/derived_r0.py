@@ -54,7 +54,7 @@ def other_conventions(found: NextGeneration) -> list[sp.Expr]:
         radii = [r for block in linear.blocks() if (r := spectral_radius(block, found.model)) != 0]
         if radii and None not in radii:
             formula = sp.Max(*radii, evaluate=False) if len(radii) > 1 else radii[0]
-            formulas.append(tidy(formula.xreplace(found.at), found.model))
+            formulas.append(tidy(sp.S(formula).xreplace(found.at), found.model))
     ours = [] if found.r0 is None else [found.r0]
     return [f for f in dict.fromkeys(formulas) if not undefined(f) and not any(identical(f, r) for r in ours)]
 

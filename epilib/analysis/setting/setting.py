@@ -134,7 +134,8 @@ def _sums(model: Model, fixed: _Pairs, assumptions: tuple[sp.Rel, ...]) -> list[
     if reduced.time is None:
         # A population that only a tie between rates closes may as well be read as having any size.
         closed = closed_before_infection(without_counters(unclamped(model)))
-        found = [*found, *closed, *kept_at_initial_size(without_counters(model))]
+        others = [*closed, *kept_at_initial_size(without_counters(model))]
+        found = [*found, *(total for total in others if not total.has(*reduced.set_aside))]
     for stated in model.totals:
         if not any(total.free_symbols == stated.lhs.free_symbols for total in found):
             if not is_kept(reduced, stated.lhs, stated.rhs.xreplace(dict(fixed))):
