@@ -27,7 +27,7 @@
 # of its four stability theorems are false. We refute each with numbers small
 # enough for a pencil, and prove a corrected version.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 import epilib
 import sympy as sp
 from epilib import show, table
@@ -90,7 +90,7 @@ model
 # **moderate** and **heavy** smokers ($s_1$, $s_2$, $s_3$), and of those who
 # have **quit** ($q$).
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.diagram(
     model,
     caption="People climb from potential smoker to heavy smoker one step "
@@ -107,7 +107,7 @@ epilib.diagram(
 # The paper prints no values and no unit of time. Ours are made to show what the
 # equations can do, and are not fitted to data.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.parameter_table(model)
 
 # %% [markdown]
@@ -132,7 +132,7 @@ show({r"\frac{dN}{dt}": growth}, model=model)
 # counterexamples to the paper's theorems all obey it, so that they count on
 # either reading.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 finding(audit["constant-population"], audit["region"], brief=True)
 
 # %% [markdown]
@@ -182,7 +182,7 @@ show(exits)
 h1, h2, h3 = sp.symbols("h_1:4")
 balance = b - k1 * p - h1 * s1 - h2 * s2 - h3 * s3
 
-# %% tags=["hide-cell"]
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 losses = {
     h1: k2 - delta * gamma1 / k5,
     h2: k3 - delta * gamma2 / k5,
@@ -243,7 +243,7 @@ E3[s3] = sp.solve(balance.subs(E3), s3)[0]
 # the next class. The paper's four points are these, in other abbreviations, and
 # there is no fifth. But it takes $R_0 > 1$ to be enough for $E_2$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 second, third = h2 + k1 * beta2 / beta1, h3 + h1 * beta3 / beta2
 assert sp.cancel(E2[s2] - h1 / second * (E1[s1] - k3 / beta2)) == 0
 assert sp.cancel(E3[s3] - second / third * (E2[s2] - k4 / beta3)) == 0
@@ -273,7 +273,7 @@ show({"F": F, "V": V, "K": K})
 # $\gamma_1 = b = \mu = 1$ and every $d_i = 0$, transmission is the larger, and
 # $R_0 = 3/4$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert sp.cancel(in_full(K[0, 0]) - model.formula("R0")) == 0
 slow = {beta1: sp.Rational(3, 2), gamma1: 1, b: 1, mu: 1, d1: 0, d2: 0}
 assert in_full(K[0, 0]).subs(slow) == sp.Rational(3, 4)
@@ -365,7 +365,7 @@ def is_polynomial_of(present, coefficients):
 # 1 and $k_2 = k_3 = k_4 = k_5 = 2$. Take $\beta_1 = 4$, $\beta_2 = 12$ and
 # $\beta_3 = 54$. Then $R_0 = 2$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 deaths = dict.fromkeys([mu, d1, d2, d3, d4, d5], sp.Rational(1, 2))
 ones = dict.fromkeys([b, gamma1, gamma2, gamma3, delta], 1)
 small = deaths | ones | {beta1: 4, beta2: 12, beta3: 54}
@@ -387,7 +387,7 @@ show({"E_1": tuple(light), "J": jacobian_at(light, small)})
 # The third row has the single entry $\beta_2 s_1 - k_3 = 12/3 - 2 = 2$. That is
 # a positive eigenvalue, so $E_1$ is unstable.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 finding(audit["theorem-3"], brief=True)
 
 # %% [markdown]
@@ -413,7 +413,7 @@ epilib.routh(cubic, lam)
 # where the fourth row of $J$ has the single entry
 # $\beta_3 s_2 - k_4 = 54/18 - 2 = 1$. Heavy smokers invade.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 moderate = sp.Matrix([12, 3, 1, 0, 2]) / 18
 assert list(jacobian_at(moderate, small)[3, :]) == [0, 0, 0, 1, 0]
 finding(audit["theorem-4"], brief=True)
@@ -450,7 +450,7 @@ show({f"e_{i}": e[i] for i in e}, epilib.routh([1, *sp.symbols("e1:5")], lam))
 # round, here and for the quintic. Try $(\lambda + 1)^4$, which is certainly
 # stable: the left side is 80 and the right is 16.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert sp.expand(e[1] * e[2] - e[3] - (e[1] * A * k5 + A * u + g1)) == 0
 finding(audit["quartic-conditions"], audit["quintic-conditions"], brief=True)
 
@@ -470,7 +470,7 @@ finding(audit["quartic-conditions"], audit["quintic-conditions"], brief=True)
 # These are the values of our parameter table, with time counted in units of 50
 # years. They give $R_0 = 7$, and a Jacobian of whole numbers.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 whole = small | {beta1: 14, beta2: 98, beta3: 168, gamma3: 11, delta: 13}
 assert all(whole[name] == 50 * x for name, x in model.values.items())
 
@@ -490,7 +490,7 @@ epilib.routh(quartic, lam)
 # So $E_3$ is unstable, though every coefficient is positive. It comes down to
 # one comparison: $16 \cdot 286 \cdot 4054 < 4054^2 + 16^2 \cdot 8520$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert sp.Poly(quartic, lam).all_coeffs() == [1, 16, 286, 4054, 8520]
 assert 16 * 286 * 4054 < 4054**2 + 16**2 * 8520
 finding(audit["theorem-5"], brief=True)
@@ -526,7 +526,7 @@ show({f"c_{i}": c[i] for i in c})
 # are positive. We make a certificate ourselves. Solve the three brackets for
 # the $\beta_i$, substitute, and look at the signs of the terms.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 Delta2 = c[1] * c[2] - c[3]
 Delta4 = Delta2 * (c[3] * c[4] - c[2] * c[5]) - (c[1] * c[4] - c[5]) ** 2
 brackets = {
@@ -577,7 +577,7 @@ show({r"\Delta_4": no_relapse})
 # cubic's last condition. Five more differences are each one symbol or bracket,
 # and may be our copy's.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 damaged = [v.id for v in audit if v.claim.reading == "unreadable"]
 damaged.remove("quintic-last-condition")
 assert len(damaged) == 5
@@ -598,7 +598,7 @@ show(
 # $p$ need not stay below $b/k_1$. Our corrected Theorems 3 to 5 are local, and
 # we claim no more for them.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 total_1 = ["b = mu + d1", "d1 = d2 = d3 = d4 = d5"]
 dies_out = epilib.global_stability(model, "p", when=["R0 < 1", *total_1])
 assert dies_out.verdict == "stable"
@@ -614,7 +614,7 @@ show(dies_out, fold="The proof")
 #
 # We change one recruitment rate at a time from our table.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 regimes = {
     r"$E_0$: $\beta_1 = 0.02$": model.with_values(beta1=0.02),
     r"$E_1$: $\beta_2 = 0.02$": model.with_values(beta2=0.02),
@@ -653,7 +653,7 @@ fig
 # At the table's own values all four equilibria exist, and none is stable. Vary
 # $\beta_1$, and follow them all.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 found = epilib.points(model)
 assert [point.stable for point in found] == [False] * 4
 
@@ -673,7 +673,7 @@ epilib.plot(
 # is exact. Just outside that range
 # the waves fade, but only over many centuries.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 epilib.explore(
     model,
     1200,
@@ -685,7 +685,7 @@ epilib.explore(
     caption="The last 150 years of a run of 1200, at our other values.",
 )
 
-# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"]
+# %% tags=["hide-cell", "remove-output", "nbval-ignore-output"] jupyter={"source_hidden": true, "outputs_hidden": true}
 # Live sliders, for JupyterLab. Lower beta3 until heavy smokers vanish.
 epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 
@@ -696,7 +696,7 @@ epilib.explore(model, 500, "beta1 beta2 beta3 delta", states="s1 s2 s3")
 #
 # Last, hold $R_0$ at 7, and vary the two rates that it cannot see.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 chart = epilib.regime_map(
     model, x=("beta2", 0.02, 4), y=("beta3", 0.1, 10), log=True, size=250
 )
@@ -720,7 +720,7 @@ epilib.plot(
 # 2 hold. Theorems 3 and 4 hold once the invasion condition is added. Theorem 5
 # needs $\Delta_4 > 0$, which positivity does not give.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input"] jupyter={"source_hidden": true}
 show(audit, fold="Every statement that we checked")
 
 # %% [markdown]
@@ -733,7 +733,7 @@ show(audit, fold="Every statement that we checked")
 # invasion number of moderate smokers in terms of $b$, $\delta$, $\beta_1$,
 # $\beta_2$, $\gamma_1$ and $\gamma_2$.
 
-# %% tags=["hide-cell"]
+# %% tags=["hide-cell"] jupyter={"source_hidden": true, "outputs_hidden": true}
 constant = dict.fromkeys([d1, d2, d3, d4, d5], b - mu)
 invasion = sp.factor(in_full(beta2 * E1[s1] / k3).subs(constant))
 
