@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
 from typing import Any, TypeAlias
@@ -73,21 +73,26 @@ def factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
     spend(FACTORING_WORK * len(poly))
     if len(poly) > MOST_REMEMBERED:
         return _factor(poly)
-    constant, factors = _remembered(_Key(poly.context().nvars(), str(poly), poly))
+    constant, factors = _remembered(Key(poly))
     return constant, list(factors)
 
 
-@dataclass(frozen=True)
-class _Key:
+class Key:
     """Stands for a polynomial, which cannot be hashed."""
 
-    variables: int
-    text: str
-    poly: Poly = field(compare=False)
+    def __init__(self, poly: Poly) -> None:
+        self.poly = poly
+        self._hash = hash((len(poly), poly.monomial(len(poly) // 2))) if len(poly) else 0
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: Any) -> bool:
+        return self.poly.context() is other.poly.context() and bool(self.poly == other.poly)
 
 
 @lru_cache(maxsize=256)
-def _remembered(key: _Key) -> tuple[int, list[tuple[Poly, int]]]:
+def _remembered(key: Key) -> tuple[int, list[tuple[Poly, int]]]:
     """A proof meets the same polynomials again with each seed and each sign."""
     return _factor(key.poly)
 
@@ -119,6 +124,10 @@ def sign(poly: Poly) -> int | None:
 def coefficients(poly: Poly, variable: int) -> list[Poly]:
     """The coefficients of the powers of one variable, lowest first."""
     x = poly.context().gen(variable)
+    # Most are of degree 1, and a derivative is much quicker than a division.
+    slope = poly.derivative(variable)
+    if not slope.is_zero() and slope.derivative(variable).is_zero():
+        return [poly - slope * x, slope]
     found = []
     while True:
         poly, low = divmod(poly, x)
@@ -278,7 +287,17 @@ def signed_product(constant: sp.Rational, factors: list[tuple[sp.Expr, int]]) ->
 
 def symbols_in(formulas: Iterable[sp.Basic]) -> list[sp.Symbol]:
     """In the order of their names, so that no result depends on the order of a set."""
-    return sorted(set().union(*(formula.free_symbols for formula in formulas)), key=lambda s: s.name)
+    found: set[sp.Symbol] = set()
+    waiting, seen = list(formulas), set()
+    # SymPy would walk a part again each time that it occurs, and definitions occur many times.
+    while waiting:
+        part = waiting.pop()
+        if not isinstance(part, (sp.Add, sp.Mul, sp.Pow)):
+            found |= part.free_symbols
+        elif part not in seen:
+            seen.add(part)
+            waiting += part.args
+    return sorted(found, key=lambda s: s.name)
 
 
 def fresh(stems: str, taken: Iterable[sp.Symbol]) -> Iterable[sp.Symbol]:

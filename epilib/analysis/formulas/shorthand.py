@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import (
+    Key,
     Poly,
     Ratio,
     Ring,
@@ -77,7 +78,7 @@ class Shorthand:
         ]
         self._fractions = model.fractions
         self._complements = {side * (1 - p): side for p in model.fractions for side in (1, -1)}
-        self._written: dict[str, sp.Expr] = {}
+        self._written: dict[Key, sp.Expr] = {}
 
     def write(self, ratio: Ratio) -> sp.Expr:
         num, den = (poly.compose(*self._gens, ctx=self.ring.context) for poly in (ratio.num, ratio.den))
@@ -168,7 +169,7 @@ class Shorthand:
         return None
 
     def _part(self, poly: Poly) -> sp.Expr:
-        key = str(poly)
+        key = Key(poly)
         if key not in self._written:
             self._written[key] = self._grouped(self._named(poly))
         return self._written[key]

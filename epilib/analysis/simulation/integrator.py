@@ -75,6 +75,7 @@ class Integration:
         self._times = [0.0]
         self._states = [self._y[:, None]]
         self._pieces: dict[int, tuple[Coordinates, Callable[[float], np.ndarray]]] = {}
+        self._last: tuple[np.ndarray, np.ndarray] | None = None
 
         stops = landmarks(self._rates.values(), model.time, until) if model.time else []
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -87,7 +88,12 @@ class Integration:
         self.times, self.states = np.array(self._times), np.hstack(self._states)
 
     def __call__(self, times: np.ndarray) -> np.ndarray:
-        """The states at these times."""
+        """The states at these times. Several formulas are often wanted at the same ones."""
+        if self._last is None or not np.array_equal(self._last[0], times):
+            self._last = np.array(times), self._interpolated(times)
+        return self._last[1].copy()
+
+    def _interpolated(self, times: np.ndarray) -> np.ndarray:
         steps = np.searchsorted(self.times, times).tolist()
         states = self.states[:, steps]
         (between,) = np.nonzero(self.times[steps] != times)
