@@ -111,7 +111,7 @@ class Tidier:
     def _cancelled(self, formula: sp.Expr) -> sp.Expr:
         """The formula as one factored fraction, where that reads better."""
         count, names = letters(formula), len(formula.free_symbols)
-        if count == names or max(_term_counts(formula)) > MOST_MULTIPLIED:
+        if count == names or _is_factored(formula) or max(_term_counts(formula)) > MOST_MULTIPLIED:
             return formula
         try:
             ratio = self.ring.ratio(formula)
@@ -119,8 +119,7 @@ class Tidier:
             return formula
         degrees = zip(ratio.num.degrees(), ratio.den.degrees(), strict=True)
         loses_a_name = sum(max(pair) > 0 for pair in degrees) < names
-        terms = sum(len(f) for poly in (ratio.num, ratio.den) for f, _ in factor(poly)[1])
-        if terms > count and not loses_a_name:
+        if not loses_a_name and _has_more_terms(ratio, count):
             return formula
         fraction = self.factored(ratio)
         if loses_a_name:
@@ -131,6 +130,27 @@ class Tidier:
         if shows_sign < 0 or any(map(has_fractions, sp.Mul.make_args(formula))):
             return fraction if letters(fraction) < MUCH_SHORTER * count else formula
         return fraction if letters(fraction) < count else formula
+
+
+def _has_more_terms(ratio: Ratio, most: int) -> bool:
+    """Whether its factors have more terms together. A long numerator spares factoring the denominator."""
+    terms = 0
+    for poly in (ratio.num, ratio.den):
+        if poly.is_zero():
+            return False
+        # Without the names that all terms share, it is often seen at once to be irreducible.
+        shared = poly.term_content()
+        terms += sum(degree > 0 for degree in shared.degrees())
+        terms += sum(len(f) for f, _ in factor(poly / shared)[1])
+        if terms > most:
+            return True
+    return False
+
+
+def _is_factored(formula: sp.Expr) -> bool:
+    """Whether it is a product of names and plain sums of names, in which nothing can cancel or split."""
+    parts = (part for base in powers_of(formula) for part in sp.Add.make_args(base))
+    return all(part.is_Symbol for part in parts)
 
 
 @lru_cache(maxsize=4096)

@@ -2,13 +2,15 @@
 
 import random
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import prod
 
 import flint
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import symbols_in
+from epilib.analysis.algebra.polynomials import NotRational, symbols_in
 from epilib.analysis.formulas.compiled import derivatives
 from epilib.analysis.inequalities.decide import identical
 from epilib.analysis.structure.sizes import initial_total, read_sizes, stated_size
@@ -74,14 +76,32 @@ def _weights(rhs: list[sp.Expr]) -> list[list[sp.Rational]]:
     size = len(rhs)
     opaque = [a for f in rhs for a in f.atoms(sp.Function, sp.Pow) if not (a.is_Pow and a.exp.is_Integer)]
     draw = random.Random(0).randint
+    unknowns = [*symbols_in(rhs), *sorted(set(opaque), key=str)]
     rows = []
     for _ in range(size + 2):
-        values = {x: sp.Integer(draw(2, 10**6)) for x in [*symbols_in(rhs), *sorted(set(opaque), key=str)]}
-        row = [f.xreplace(values) for f in rhs]
-        if all(v.is_Rational for v in row):
-            rows.append([flint.fmpq(v.p, v.q) for v in row])
+        values = {x: flint.fmpq(draw(2, 10**6)) for x in unknowns}
+        with suppress(NotRational, ZeroDivisionError):
+            rows.append([_value(f, values) for f in rhs])
     if not rows:
         return []
     kernel, nullity = flint.fmpq_mat(rows).numer_denom()[0].nullspace()
     basis = sp.Matrix(nullity, size, lambda i, j: int(kernel[j, i])).rref()[0].tolist()
     return [w for w in basis if identical(sp.Add(*(c * f for c, f in zip(w, rhs, strict=True))), sp.S.Zero)]
+
+
+def _value(formula: sp.Expr, values: dict[sp.Expr, flint.fmpq]) -> flint.fmpq:
+    """The exact value. SymPy would take far longer, as it works out the properties of each new number."""
+    if formula in values:
+        return values[formula]
+    if formula.is_Rational:
+        return flint.fmpq(formula.p, formula.q)
+    if formula.is_Pow:
+        return _value(formula.base, values) ** int(formula.exp)
+    parts = [_value(part, values) for part in formula.args]
+    if formula.is_Add:
+        return sum(parts, flint.fmpq(0))
+    if formula.is_Mul:
+        return prod(parts, start=flint.fmpq(1))
+    if isinstance(formula, sp.Max | sp.Min):
+        return max(parts) if isinstance(formula, sp.Max) else min(parts)
+    raise NotRational(f"{formula} has no rational value")
