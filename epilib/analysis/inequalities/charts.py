@@ -165,11 +165,17 @@ def _moves(chart: Chart, fact: Pending, states: int) -> Iterator[tuple[float, So
             # Leaving an inequality for an equation is progress; for another inequality, only if it shrinks.
             if fact.side and side > 0:
                 continue
-            cost = 100 + 20 * (not _absorbable(value.num)) + 100 * bool(fact.side and len(fact.poly) > 20)
+            cost = 100 if _absorbable(value.num) else 120
+            if fact.side and len(fact.poly) > 20:
+                cost += 100
         if fact.side:
             cost += 0 if len(poly) <= 2 or _was_split(chart, poly) else 60
-        cost += 10 * bool(not fact.side) + min(4 * sum(int(d[variable]) for d in others), 20)
-        cost += 6 * (variable < states) + min(len(slope) + len(rest) / 4, 12)
+        else:
+            cost += 10
+        if variable < states:
+            cost += 6
+        cost += min(4 * sum(int(d[variable]) for d in others), 20)
+        cost += min(len(slope) + len(rest) / 4, 12)
         yield cost, Solve(variable, value, bool(fact.side))
 
 

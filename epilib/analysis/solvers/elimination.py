@@ -160,7 +160,7 @@ class Eliminator:
                 bool(others),
                 held,
                 not self.sign_of(lead),
-                bool(reach) * growth,
+                growth if reach else 0,
                 reach * len(poly),
                 -v,
             )

@@ -133,7 +133,9 @@ class CertificateSearch:
                 check_time()
                 self.reason = str(limit)
                 continue
-            length = sum(len(r.num) * len(r.den) for r in images) * (1 + 10 * any(c.pending for c in live))
+            length = sum(len(r.num) * len(r.den) for r in images)
+            if any(chart.pending for chart in live):
+                length *= 11
             drawn.append((length, charts))
             if not seed and length <= 2 * len(images):
                 yield charts

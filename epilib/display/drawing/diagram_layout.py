@@ -105,7 +105,9 @@ def _cost(places: list[Place], links: list[Link]) -> float:
 @lru_cache(maxsize=1024)
 def _length_cost(across: int, down: int) -> float:
     slanted = 0.25 + 0.25 * (across % 2) if across and down else 0.0
-    return math.hypot(across / 2, 1.15 * down) + slanted + 0.45 * (across < 0) + 0.1 * (down < 0)
+    leftward = 0.45 if across < 0 else 0.0
+    upward = 0.1 if down < 0 else 0.0
+    return math.hypot(across / 2, 1.15 * down) + slanted + leftward + upward
 
 
 @lru_cache(maxsize=4096)

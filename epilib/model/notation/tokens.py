@@ -140,7 +140,8 @@ def _scan(source: str, line: int, refusals: Refusals) -> Iterator[Token]:
             calls.pop()
         if kind != "space":
             space, previous = 0, text
-        line += bool(line) * text.count("\n")
+        if line:
+            line += text.count("\n")
 
 
 def _unreadable(source: str, at: int) -> str:
@@ -249,4 +250,4 @@ def text_at(tokens: Sequence[Token], at: int) -> str:
 
 def shown(tokens: Sequence[Token]) -> str:
     """The tokens as text for a message."""
-    return quoted("".join(" " * bool(token.space) + token.text for token in tokens[:100]))
+    return quoted("".join(f" {token.text}" if token.space else token.text for token in tokens[:100]))
