@@ -42,6 +42,7 @@ def chapter(draft: Draft) -> list[Step]:
         *([_absent(generation)] if isinstance(generation, Missing) else _r0(generation.value is not None)),
         Step("## Stability"),
         *([_absent(found)] if isinstance(found, Missing) else _stability(draft, found)),
+        *([] if isinstance(found, Missing) else _global_stability(found)),
         Step("## Simulations"),
         _absent(until) if isinstance(until, Missing) else _run(until),
         *(_bifurcation(draft, direction) if isinstance(direction, Direction) else ()),
@@ -114,11 +115,11 @@ def _r0(valued: bool) -> Iterator[Step]:
 
 
 def _stability(draft: Draft, found: Equilibria) -> Iterator[Step]:
+    small = len(found.model.states) <= LARGEST_JACOBIAN
     yield Step(
         "An equilibrium is locally asymptotically stable when every eigenvalue of the\n"
         "Jacobian there has a negative real part.",
-        'epilib.show({"J": epilib.jacobian(model)}, model=model)'
-        * (len(found.model.states) <= LARGEST_JACOBIAN),
+        'epilib.show({"J": epilib.jacobian(model)}, model=model)' if small else "",
     )
     for k, equilibrium in enumerate(found[:_MOST_EQUILIBRIA]):
         face = literal(" ".join(map(str, equilibrium.positive)))
@@ -143,6 +144,22 @@ def _stability(draft: Draft, found: Equilibria) -> Iterator[Step]:
         )
     if len(found) > _MOST_EQUILIBRIA:
         yield Step("`epilib.stability(model)` decides the other equilibria too.")
+
+
+def _global_stability(found: Equilibria) -> Iterator[Step]:
+    """For the first equilibrium that is a single point: the list starts with the fewest positive states."""
+    single = [e for e in found if e.written and not e.only_when and (e.within_totals or not e.free)]
+    if not single:
+        return
+    positive = single[0].positive
+    yield Step("### Global stability")
+    yield Step(
+        "Local stability speaks only of solutions that start nearby. To show that all\n"
+        "positive solutions tend to an equilibrium takes more, such as a Lyapunov function:\n"
+        "one that never rises along a solution. This asks it of the equilibrium with\n"
+        f"{prose_markdown(face_words(positive, found.model))}. Name other states to ask it of another.",
+        f"epilib.global_stability(model, {literal(' '.join(map(str, positive)))}, timeout=None)",
+    )
 
 
 def _run(until: float) -> Step:
