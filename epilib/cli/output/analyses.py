@@ -13,7 +13,7 @@ from epilib.analysis.deadline import patience
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.global_stability.verdict import GlobalStability, survey
-from epilib.analysis.next_generation.r0 import next_generation
+from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
 from epilib.analysis.points import Points, points
 from epilib.analysis.setting import setting_for, without_counters, wording
 from epilib.analysis.stability.verdict import Stabilities, Stability, each_stability
@@ -24,11 +24,19 @@ from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
 from epilib.display.document.inline_formulas import with_formulas, without_dollars
 from epilib.display.document.prose import Equation
 from epilib.display.results import global_stability
+from epilib.display.results.equilibria import equilibria_blocks
+from epilib.display.results.points import points_blocks
+from epilib.display.results.stability import brief_witness, invasion_numbers
 from epilib.display.writers.plain import prose_text
 from epilib.errors import ModelError, NotApplicable
 
 #: Why a point gets no line on global stability.
 _ABSENT = "the point does not exist"
+#: Plain text has no star inside a formula, where it would read as a product.
+_STARS = (
+    "A star marks a value at an equilibrium. Inside a formula the star is left off, "
+    "or is written _star where a state and its value both appear."
+)
 
 #: Each part's title, in the order in which they are shown.
 TITLES = {
@@ -72,8 +80,9 @@ class Analyses:
             return
         self.settled, sentences = setting.model, wording.rests_on(setting)
         self.draft.data["rests_on"] = list(map(without_dollars, sentences))
-        if sentences:
-            made = [Paragraph(with_formulas(" ".join(sentences)))]
+        # The model itself has just named its fractions.
+        if unsaid := [s for s in sentences if s not in wording.on_fractions(setting.model.fractions)]:
+            made = [Paragraph(with_formulas(" ".join(unsaid)))]
             self.draft.say(MODEL, made, list, "setting")
 
     def steps(self) -> Iterator[str]:
@@ -81,14 +90,15 @@ class Analyses:
         if self.applies:
             yield "finding R0"
             find = partial(next_generation, self.model, timeout=None)
-            self._part("r0", 1 / 3, find, lambda found: {"r0": records.r0_record(found)})
+            self._part("r0", 1 / 3, find, lambda found: {"r0": records.r0_record(found)}, _r0_blocks)
             yield "finding the equilibria at the given values"
-            self._part("points", 1 / 2, self._points, records.points_record)
+            self._part("points", 1 / 2, self._points, records.points_record, points_blocks)
         yield "looking for states that can go negative"
         self._part("warnings", 1 / 10, self._warnings, _warnings_record, list)
         if self.applies:
             yield "finding the equilibria for all parameters"
-            self._part("equilibria", 1 / 2, partial(equilibria, self.settled, timeout=None), self._listed)
+            solve = partial(equilibria, self.settled, timeout=None)
+            self._part("equilibria", 1 / 2, solve, self._listed, self._equilibria_blocks)
         if "equilibria" in self.found:
             yield from self._stabilities(self.found["equilibria"])
 
@@ -126,6 +136,12 @@ class Analyses:
             Paragraph(x, " can go negative: when it is 0, ", Equation(sp.Derivative(x, time), rate), ".")
             for x, rate in leaks(self.model).items()
         ]
+
+    def _equilibria_blocks(self, found: Equilibria) -> list[Block]:
+        made = equilibria_blocks(found)
+        if found and not self.proofs:
+            made.insert(0, Paragraph(_STARS))
+        return made
 
     def _listed(self, found: Equilibria) -> records.Record:
         return {"equilibria": [self._record(equilibrium) for equilibrium in found]}
@@ -181,17 +197,30 @@ class Analyses:
         if result.failure == "second equilibrium":
             made += global_stability.evidence(replace(result, thresholds=()), folded=True)
         elif self.proofs:
-            made += [
-                b
-                for b in global_stability.evidence(replace(result, witness=None), True)
-                if isinstance(b, Fold)
-            ]
+            evidence = global_stability.evidence(replace(result, witness=None), folded=True)
+            made += [block for block in evidence if isinstance(block, Fold)]
         else:
             made += global_stability.function_blocks(result)
         return made
 
     def _shown(self, results: Stabilities) -> list[Block]:
-        return [block for block in blocks(results) if self.proofs or not isinstance(block, Fold)]
+        (result,) = results
+        if self.proofs:
+            return blocks(results) + invasion_numbers(result)
+        if result.verdict == "unstable" and result.witness and result.witness.polynomial:
+            # The polynomial is the example's proof, and its long fractions would fill the screen.
+            made = blocks(Stabilities(results.model, (replace(result, witness=None),)))
+            return [*made, *invasion_numbers(result), brief_witness(result.witness)]
+        return [block for block in blocks(results) if not isinstance(block, Fold)] + invasion_numbers(result)
+
+
+def _r0_blocks(found: NextGeneration) -> list[Block]:
+    made = blocks(found)
+    if len(found.thresholds) == 1 and (name := found.thresholds[0].name) in found.model.definitions:
+        R0 = sp.Symbol("R0")
+        if prose_text((name,)).replace("_", "") != R0.name:
+            made.append(Paragraph("The file's own ", name, " equals this ", R0, ", so its name is used."))
+    return made
 
 
 def _globally(equilibrium: Equilibrium, local: Stability | Missing) -> GlobalStability:

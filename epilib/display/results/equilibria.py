@@ -48,6 +48,11 @@ def _(equilibrium: Equilibrium) -> list[Block]:
 
 @blocks.register
 def _(found: Equilibria) -> list[Block]:
+    return equilibria_blocks(found) + set_aside(found.model)
+
+
+def equilibria_blocks(found: Equilibria) -> list[Block]:
+    """The list alone, for a text that has already said what is set aside."""
     made: list[Block] = [] if found else [_none(found)]
     names: dict[sp.Symbol, sp.Expr] = {}
     for equilibrium in found:
@@ -57,7 +62,7 @@ def _(found: Equilibria) -> list[Block]:
         names |= new
     if not found.complete:
         made.append(Paragraph("Not every case was solved, so this list is not proved complete."))
-    return made + set_aside(found.model)
+    return made
 
 
 def _none(found: Equilibria) -> Paragraph:
@@ -112,7 +117,8 @@ def _equilibrium(equilibrium: Equilibrium, names: dict[sp.Symbol, sp.Expr]) -> l
     for member in equilibrium.within_totals:
         sizes = listed(fixed_totals(model))
         made += [Paragraph("With ", sizes, ", this leaves one:" if member.formula else ":")]
-        made += _equilibrium(member, _names(member))[1:]
+        new = {name: f for name, f in _names(member).items() if _names(equilibrium).get(name) != f}
+        made += _equilibrium(member, new)[1:]
     return made
 
 
@@ -149,7 +155,11 @@ def _through_forces(
 def _existence(equilibrium: Equilibrium, written: Written, at: dict[sp.Symbol, sp.Symbol]) -> list[Any]:
     words: list[Any] = []
     if equilibrium.free:
-        words += [listed(at[x] for x in equilibrium.free), " may take any value, so this is a whole family. "]
+        words += [listed(at[x] for x in equilibrium.free), " may take any value"]
+        binding = [total for total in fixed_totals(equilibrium.model) if total.lhs.has(*equilibrium.free)]
+        if binding and not equilibrium.within_totals:
+            words += [" with ", listed(total.xreplace(at) for total in binding)]
+        words.append(", so this is a whole family. ")
     if equilibrium.only_when:
         words += ["It exists only because ", listed(equations(equilibrium.only_when)), ". "]
     conditions = listed(c.xreplace(at) for c in written.exists)

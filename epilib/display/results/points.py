@@ -32,24 +32,28 @@ def _(point: Point) -> list[Block]:
 
 @blocks.register
 def _(found: Points) -> list[Block]:
-    number = (
-        counted(len(found), "isolated equilibrium", "isolated equilibria")
-        if found
-        else "no isolated equilibrium"
-    )
-    proof = "The list is proved complete." if found.complete else "The list is not proved complete."
-    families = (
-        " There are also whole families of equilibria." if found else " The equilibria form whole families."
-    )
-    made: list[Block] = [
-        Paragraph(f"At these values the model has {number}. {proof}", families if found.continuum else ""),
-        *_tables(found),
-        *set_aside(found.model),
-    ]
+    return points_blocks(found) + set_aside(found.model)
+
+
+def points_blocks(found: Points) -> list[Block]:
+    """The points alone, for a text that has already said what is set aside."""
+    made: list[Block] = [Paragraph(_summary(found)), *_tables(found)]
     if found.within_totals:
-        words = "With the totals held at their initial values, and stability judged within those totals:"
+        words = "With the totals held at their given sizes, and stability judged within those totals:"
         made += [Paragraph(words), *_tables(found.within_totals)]
     return made
+
+
+def _summary(found: Points) -> str:
+    if found.continuum and not found:
+        others = "None is isolated." if found.complete else "No isolated one was found, but one may exist."
+        return f"At these values the equilibria form whole families. {others}"
+    number = "no isolated equilibrium"
+    if found:
+        number = counted(len(found), "isolated equilibrium", "isolated equilibria")
+    proof = "The list is proved complete." if found.complete else "The list is not proved complete."
+    families = " There are also whole families of equilibria." if found.continuum else ""
+    return f"At these values the model has {number}. {proof}{families}"
 
 
 def _tables(found: Points) -> list[Block]:

@@ -42,6 +42,25 @@ def witness_blocks(witness: Witness, *opening: Any) -> list[Block]:
     ]
 
 
+def brief_witness(witness: Witness) -> Paragraph:
+    """An unstable example without its polynomial."""
+    state = listed(Equation(x, exact(value)) for x, value in witness.state.items())
+    there = (" There is an equilibrium at ", state, ", with ") if state else " The equilibrium has "
+    count = counted(witness.right, "eigenvalue") if witness.right else "no eigenvalue"
+    values = values_in_words(witness.parameters) or "any values"
+    return Paragraph("Take ", values, ".", there, f"{count} in the right half-plane, by an exact count.")
+
+
+def invasion_numbers(result: Stability) -> list[Block]:
+    """What the thresholds mean that are neither the model's own nor a part of R0."""
+    made: list[Block] = []
+    for threshold in result.thresholds:
+        if threshold.name.name.startswith("Rinv_") and threshold.name not in result.model.definitions:
+            meaning = (" is an invasion number: above 1, ", listed(threshold.states), " can grow from near 0")
+            made.append(Paragraph(threshold.name, meaning, " at this equilibrium."))
+    return made
+
+
 def conclusion(result: Stability, emphasis: Callable[[str], Any] = Strong) -> Prose:
     """The verdict in a sentence."""
     at = stars(result.positive)
