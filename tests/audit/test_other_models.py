@@ -101,7 +101,7 @@ def verdict_on(equations, claim, rest=""):
         (TWO_SIZES, "stable: [Sh, Sv], when: [b*c < g*m]", "fails", "positive real part"),
         (REINFECTION, "stable: [S, I, R], when: [b > g + m]", "holds", "negative real part"),
         ("U' = U*(b - d - U - W); W' = W*(c - h - U - W)", "r0: c/(h + b - d)", "undecided", "`infected`"),
-        (RICKER, "r0: b*log(p/d)", "undecided", "not proved equal"),
+        (RICKER, "r0: b*log(p/d)", "undecided", "has no formula"),
     ],
 )
 def test_verdict(equations, claim, verdict, words):

@@ -283,6 +283,22 @@ CASES = [
         },
     ),
     ("I' = -exp(-t)*I", "initial: {I: 1}", {"trend: {I: falls}, during: [0, 5]": "holds"}),
+    (
+        "S' = S*(1 - S/K)*(S - A) - b*S*I; I' = b*S*I - m*I",
+        "assume: [A < K]",
+        {
+            "component: S, point: [S, I], equals: K/R0": "holds",
+            "implies: [b*A > m], when: [R0 > 1]": "fails",
+            "eigenvalue: b*K - m, point: [S], when: [S = K]": "holds",
+        },
+    ),
+    ("S' = S*(1 - S/K)*(S - A) - b*S*I; I' = b*S*I - m*I", "", {"sensitivity: A, equals: 1": "undecided"}),
+    (
+        "S' = r*S*(1 - S/K) - b*S*I - H; I' = b*S*I - m*I",
+        "",
+        {"r0: b*K/(2*m)*(1 + sqrt(1 - 4*H/(r*K))), when: [4*H < r*K]": "undecided"},
+    ),
+    ("T' = s - T^2", "", {"equilibrium: {T: sqrt(s)}": "holds", "equilibrium: {T: -sqrt(s)}": "undecided"}),
     (FORCED, "", {"constant: (S + I)*exp(m*t)": "holds", "constant: (S + I)*t": "fails"}),
     (
         SIR,

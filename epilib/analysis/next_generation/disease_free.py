@@ -20,6 +20,7 @@ from epilib.analysis.formulas.specialised_models import (
     without_counting,
 )
 from epilib.analysis.formulas.terms import undefined
+from epilib.analysis.inequalities.decide import admissible, satisfied, small_values
 from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.points import Point, points_on
 from epilib.analysis.solvers.symbolic_branches import Branch, closed_form, solve_face
@@ -29,6 +30,9 @@ from epilib.analysis.structure.faces import Face, faces
 from epilib.analysis.structure.jacobian import jacobian
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
+
+#: How many seeded values show which of several states can be stable.
+_TRIALS = 40
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,8 @@ class DiseaseFree:
     notes: tuple[str, ...] = ()
     #: Whether it was picked from a whole family, as in a closed population.
     family: bool = False
+    #: Whether another state with the same classes could as well be meant.
+    ambiguous: bool = False
 
 
 def _options(model: Model, infected: Face) -> list[tuple[Face, Branch | None]]:
@@ -97,7 +103,11 @@ def disease_free(network: Network, infected: Face) -> DiseaseFree:
     )
     states = [(face, _formula(network, face, branch)) for face, branch in options]
     if not has_values(model):
-        return DiseaseFree(*states[0], {}, None, notes[: len(options) - 1])
+        stable = [s for s in states if len(states) == 1 or _may_be_stable(model, infected, *s)] or states
+        face, formula = stable[0]
+        branch = options[states.index(stable[0])][1]
+        several = branch is None or branch.most > 1 or sum(other == face for other, _ in stable) > 1
+        return DiseaseFree(face, formula, {}, None, notes[: len(options) - 1], ambiguous=several)
     if len(options) == 1 and (numbers := _evaluated(states[0][1], model.values)) is not None:
         return DiseaseFree(*states[0], {}, numbers)
     found = points_on(with_numbers(model), list(dict.fromkeys(face for face, _ in options)))
@@ -134,6 +144,21 @@ def _evaluated(formula: dict[sp.Symbol, sp.Expr], values: object) -> dict[sp.Sym
     numbers = {x: sp.S(f.xreplace(values)) for x, f in formula.items()}
     good = all(v.is_number and not undefined(v) and v.evalf(20).is_nonnegative for v in numbers.values())
     return numbers if good else None
+
+
+def _may_be_stable(model: Model, infected: Face, face: Face, formula: dict[sp.Symbol, sp.Expr]) -> bool:
+    """False if it exists at some seeded admissible values, and is unstable without infection at them all."""
+    healthy = [k for k, x in enumerate(model.states) if x not in infected]
+    block = jacobian(model, face).extract(healthy, healthy).xreplace(formula)
+    if not healthy or any(f.has(*model.states) for f in formula.values()) or undefined(block):
+        return True
+    numbers = compile_expressions([*(formula[x] for x in face), *block], model.parameters)
+    growth = []
+    for values in small_values(model.parameters, _TRIALS):
+        state, entries = np.split(numbers(*map(float, values.values())), [len(face)])
+        if (state > 0).all() and np.isfinite(entries).all() and satisfied(admissible(model), values):
+            growth.append(np.linalg.eigvals(entries.reshape(block.shape)).real.max())
+    return not growth or min(growth) < 0
 
 
 def _settled(network: Network, infected: Face, point: Point) -> bool:

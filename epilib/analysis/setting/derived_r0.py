@@ -20,6 +20,8 @@ def derived_r0(found: NextGeneration) -> sp.Expr:
     """R0 in the parameters alone."""
     if doubt := doubtful_infection(found):
         raise NotApplicable(doubt)
+    if found.state.ambiguous:
+        raise NotApplicable("there may be several disease-free states; define R0 among the equations")
     formulas = [t.formula for t in found.thresholds if t.formula is not None]
     if not formulas or len(formulas) < len(found.thresholds):
         raise NotApplicable("the derived R0 has no formula; define R0 among the equations")

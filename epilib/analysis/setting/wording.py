@@ -48,7 +48,11 @@ def on_counters(model: Model) -> list[str]:
 
 
 def on_derived_r0(found: NextGeneration) -> str:
-    return f"$R0$ is the derived number, with new infections {_names(found.new_infections.values())}."
+    sentence = f"$R0$ is the derived number, with new infections {_names(found.new_infections.values())}"
+    if found.state.notes and not found.state.family:
+        state = ", ".join(f"${x} = {formula_text(f)}$" for x, f in found.at.items() if f != 0)
+        sentence += f", at the disease-free state with {state or 'nobody in it'}"
+    return f"{sentence}."
 
 
 def on_size(size: Size, model: Model) -> str:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.shorthand import tidy
 from epilib.analysis.next_generation.infected_states import Term
 from epilib.analysis.structure.faces import Face, absent
@@ -85,7 +86,18 @@ def _verdict(case: Case, entries: Entries, what: str) -> Verdict:
                 case.rests_on.append(f"The new infections are {splits.words(terms)}.")
                 return theirs
             short_of_it = splits.only_where(unmet, what)
+    if ours.verdict == "fails" and found.state.ambiguous and not _wrong_at_every_state(ours):
+        return case.verdict(
+            "undecided", "There may be several disease-free states, and it may be meant for another."
+        )
     return short_of_it or ours
+
+
+def _wrong_at_every_state(verdict: Verdict) -> bool:
+    """Whether an entry is wrong that does not depend on the disease-free state."""
+    assert verdict.split is not None
+    moving = symbols_in(verdict.split.at.values())
+    return any(c.derived is not None and not sp.S(c.derived).has(*moving) for c in verdict.comparisons)
 
 
 def _ours(splits: Splits, entries: Entries, what: str) -> Verdict:

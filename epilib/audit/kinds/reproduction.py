@@ -147,6 +147,8 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
         return f"{quoted(gone[0])} is 0 at the disease-free state, so another may be meant.{mend}"
     if len(thresholds) > 1 and (doubt := doubtful_infection(found)):
         return f"It is not our R0, but {doubt}."
+    if found.state.ambiguous and derived.has(*model.states) and not printed.is_rational_function():
+        return "The disease-free state has no formula and may be one of several; this may be R0 at one."
     if _before_fixing(splits.case, printed):
         return "It is R0 for a split whose terms merge at the values that the claim fixes. Leave those free."
     unsized = found.state.family and derived.has(*model.states) and not printed.has(*model.states)

@@ -93,6 +93,9 @@ def _unless_unreal(case: Case, point: dict[sp.Symbol, sp.Expr], given: list[Rela
     if gap is not None:
         case.rests_on.append(f"It is taken where {quoted(gap.condition.lhs)} is not 0.")
         given = [*given, relation(gap.condition)]
+    nonnegative: list[Relation] = [(f, (1, 0)) for f in point.values() if f != 0]
+    if case.possible([*given, *nonnegative]).impossible and not case.possible(given).impossible:
+        return case.verdict("undecided", "It solves the equations, but always has a negative component.")
     case.also = given
     return None
 

@@ -47,7 +47,7 @@ KINDS = {
     "entry": ("matrix", "row column equals", "point"),
     "polynomial": ("formula", "", "point block variable"),
     "coefficient": ("whole", "equals", "point block leading"),
-    "eigenvalue": ("formula", "", "point"),
+    "eigenvalue": ("formula", "", "point when"),
     "routh": ("whole", "of equals", "index free"),
     "hurwitz": ("whole", "of equals", "free"),
     "conditions": ("conditions", "of", "free exactly when"),
