@@ -36,3 +36,18 @@ def test_thresholds_and_stars_are_explained(analyze):
     assert "The file's own Rp equals this R0" in text
     assert "Rinv_z is an invasion number" in text
     assert text.index("written _star") < text.index("x_star")
+
+
+def test_a_counter_does_not_hide_the_endemic_point_from_a_new_notebook(run, monkeypatch):
+    monkeypatch.setattr(
+        "epilib.cli.notebook.rehearsal.rehearse",
+        lambda steps, _: ("\n".join(step.code for step in steps), "{}", []),
+    )
+    Path("deaths.yml").write_text(
+        "equations: S' = L - b*S*I - m*S; I' = b*S*I - (m + d)*I; D' = d*I\n"
+        "parameters: {L: 4, b: 1, m: 1, d: 1}\n"
+    )
+    assert run("new", "deaths.yml").status == 0
+    code = Path("deaths.py").read_text()
+    assert 'epilib.stability(model, "S I"' in code and 'epilib.global_stability(model, "S"' in code
+    assert "epilib.bifurcation(" in code

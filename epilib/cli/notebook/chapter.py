@@ -12,6 +12,7 @@ from epilib.analysis.bifurcation.direction import Direction, bifurcation_directi
 from epilib.analysis.equilibria.symbolic import Equilibria, equilibria
 from epilib.analysis.formulas.specialised_models import has_values
 from epilib.analysis.next_generation.r0 import next_generation
+from epilib.analysis.setting import setting_for, without_counters
 from epilib.analysis.structure.jacobian import Characteristic, characteristic
 from epilib.cli.command import end_time
 from epilib.cli.notebook.literals import literal, model_code
@@ -32,8 +33,9 @@ def chapter(draft: Draft) -> list[Step]:
     model = draft.model
     until = end_time(draft.options) or draft.attempt(1 / 4, partial(run_length, model), optional=True)
     generation = draft.attempt(1 / 3, partial(next_generation, model))
-    found = draft.attempt(1 / 2, partial(equilibria, model))
-    direction = draft.attempt(1 / 2, partial(bifurcation_direction, model), optional=True)
+    # In the setting, as the notebook's own cell finds them: a counter would hide the endemic point.
+    found = draft.attempt(1 / 2, lambda: equilibria(setting_for(model).model))
+    direction = draft.attempt(1 / 2, lambda: bifurcation_direction(without_counters(model)), optional=True)
     return [
         *_opening(draft),
         Step("## Equilibria"),
@@ -124,7 +126,7 @@ def _stability(draft: Draft, found: Equilibria) -> Iterator[Step]:
     for k, equilibrium in enumerate(found[:_MOST_EQUILIBRIA]):
         face = literal(" ".join(map(str, equilibrium.positive)))
         yield Step(f"### With {prose_markdown(face_words(equilibrium.positive, found.model))}")
-        polynomial = draft.attempt(1 / 4, partial(characteristic, found.model, equilibrium.positive))
+        polynomial = draft.attempt(1 / 4, partial(characteristic, draft.model, equilibrium.positive))
         if isinstance(polynomial, Characteristic):
             yield Step(
                 "The characteristic polynomial has a factor for each block of the Jacobian.",

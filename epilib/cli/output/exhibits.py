@@ -13,6 +13,7 @@ from epilib.analysis.bifurcation.direction import Direction, bifurcation_directi
 from epilib.analysis.equilibria.symbolic import Equilibrium
 from epilib.analysis.next_generation.sensitivity import Sensitivity, sensitivity
 from epilib.analysis.routh.table import routh
+from epilib.analysis.setting import without_counters
 from epilib.analysis.simulation.run import simulate
 from epilib.analysis.structure.jacobian import characteristic, jacobian
 from epilib.cli.output.choices import LARGEST_JACOBIAN, ROUTH_DEGREES, run_length, sweep
@@ -56,12 +57,12 @@ class Exhibits:
             yield "working out the Jacobians and the Routh tables"
             self._add(LINEARISATION, 1 / 4, self._jacobian)
         for k, equilibrium in enumerate({e.positive: e for e in listed_points}.values()):
-            heading = Heading("With ", face_words(equilibrium.positive, self.model))
+            heading = Heading("With ", face_words(equilibrium.positive, equilibrium.model))
             self.draft.say(LINEARISATION, [heading], list, (k, "heading"))
             self._add(LINEARISATION, 1 / 5, partial(self._linearised, equilibrium), k)
         if has_r0:
             yield "finding the direction of the bifurcation"
-            find = partial(bifurcation_direction, self.model, timeout=None)
+            find = partial(bifurcation_direction, without_counters(self.model), timeout=None)
             direction = self.draft.attempt(1 / 3, find, optional=True)
             self.draft.say(_BIFURCATION, direction, lambda d: blocks(d.critical) + blocks(d))
             if isinstance(direction, Direction) and found["r0"].value is not None:
@@ -80,11 +81,11 @@ class Exhibits:
     def _jacobian(self) -> list[Block]:
         if len(self.model.states) > LARGEST_JACOBIAN:
             return [Paragraph("The Jacobian is too large to show.")]
-        matrix = Formulas(Equation(sp.Symbol("J"), jacobian(self.model)))
+        matrix = Formulas(Equation(sp.Symbol("J"), jacobian(without_counters(self.model))))
         return shortened([Paragraph("The Jacobian at any state is"), matrix], self.model)
 
     def _linearised(self, equilibrium: Equilibrium) -> list[Block]:
-        found = characteristic(self.model, equilibrium.positive)
+        found = characteristic(without_counters(self.model), equilibrium.positive)
         made = [Paragraph("The characteristic polynomial is"), *blocks(found)]
         at = stars(equilibrium.positive)
         for factor in {f.short: f for f in found.factors if len(f.short) - 1 in ROUTH_DEGREES}.values():
@@ -96,7 +97,7 @@ class Exhibits:
         return made
 
     def _branches(self, direction: Direction) -> list[Block]:
-        found = bifurcation(self.model, *sweep(direction.critical), timeout=None)
+        found = bifurcation(without_counters(self.model), *sweep(direction.critical), timeout=None)
         return [*blocks(found), *blocks(plot(found))]
 
 
