@@ -34,7 +34,7 @@ _REFEREE = Path("referee", "referee.ipynb")
 def chosen_seed(folder: Path, given: str | None) -> str:
     """The given seed, or else the folder's own, or else a new one that nobody can guess."""
     if given is None:
-        given = (_present(folder / SEED) or b"").decode(errors="replace").strip() or secrets.token_hex(12)
+        given = _own_seed(folder) or secrets.token_hex(12)
     if not given.strip() or not given.isprintable():
         raise ModelError("the seed must be one line of text, and not empty")
     return given.strip()
@@ -92,9 +92,10 @@ def write_coursework(folder: Path, files: Mapping[Path, str], overwrite: bool, i
     # Once they are there, the settings are the teacher's own.
     if _present(folder / CONFIG) is None:
         changed[folder / CONFIG] = _SETTINGS.encode()
+    kept = set() if overwrite else _handed_out(folder, files)
     for name, text in files.items():
         path, content = folder / name, text.encode()
-        if (old := _present(path)) == content:
+        if name in kept or (old := _present(path)) == content:
             continue
         grown = name == CLASS and old is not None and set(old.splitlines()) <= set(content.splitlines())
         if old is not None and not (overwrite or grown):
@@ -109,6 +110,28 @@ def write_coursework(folder: Path, files: Mapping[Path, str], overwrite: bool, i
         raise ModelError(f"cannot make the folder {error.filename}: {error.strerror}") from None
     write_files(changed, overwrite=True, inputs=inputs)
     return sum(folder / name in changed for name in files)
+
+
+def _handed_out(folder: Path, files: Mapping[Path, str]) -> set[Path]:
+    """The files of each manuscript that the folder has whole, and from the same seed.
+
+    Another version of epilib may word a manuscript otherwise, and a sheet must keep its own key.
+    """
+    if SEED not in files or files[SEED].strip() != _own_seed(folder):
+        return set()
+    found: set[Path] = set()
+    for key in (name for name in files if name.parent == TEACHER / "key" and name.suffix == ".json"):
+        if key.stem == SPARE:
+            paths = [key, TEACHER / "source" / _REFEREE]
+        else:
+            paths = [key, key.with_suffix(".ipynb"), key.with_suffix(".yml"), STUDENTS / key.stem / _REFEREE]
+        if all((folder / path).is_file() for path in paths):
+            found.update(paths)
+    return found
+
+
+def _own_seed(folder: Path) -> str:
+    return (_present(folder / SEED) or b"").decode(errors="replace").strip()
 
 
 def _present(path: Path) -> bytes | None:

@@ -91,7 +91,7 @@ def _thresholds(
     if invader and invader[0] not in numbers:
         resident = equilibria(model, timeout=None)[face]
         ((_, threshold),) = invaders(model, resident.positive, resident.formula, generation)
-        numbers[invader[0]] = threshold.formula
+        numbers[invader[0]] = sp.together(threshold.formula)
     return generation, numbers
 
 

@@ -171,3 +171,18 @@ def test_nbgrader_marks_the_whole_class_as_one_assignment(course, tmp_path, monk
     n = len(corrections)
     expected = {"right": 10, "wrong": 6 * (n - 1) / n + 4 * (n - 2) / n, "blank": 0, "suspicious": 0}
     assert marks == pytest.approx(expected, abs=0.02)
+
+
+def test_a_manuscript_is_kept_only_whole_and_from_the_same_seed(tmp_path):
+    seed, worksheet = Path("teacher/seed.txt"), Path("students/a.b/referee/referee.ipynb")
+    paths = [worksheet, *(Path(f"teacher/key/a.b.{suffix}") for suffix in ("json", "ipynb", "yml"))]
+    write_coursework(tmp_path, {seed: "one\n", **dict.fromkeys(paths, "old")}, False, [])
+    reworded = {seed: "one\n", **dict.fromkeys(paths, "new")}
+    assert write_coursework(tmp_path, reworded, False, []) == 0
+    with pytest.raises(ModelError, match="--force"):
+        write_coursework(tmp_path, {**reworded, seed: "two\n"}, False, [])
+    assert write_coursework(tmp_path, reworded, True, []) == 4
+    # A lost worksheet is not written anew beside a key that is another's.
+    (tmp_path / worksheet).unlink()
+    with pytest.raises(ModelError, match="--force"):
+        write_coursework(tmp_path, {seed: "one\n", **dict.fromkeys(paths, "newer")}, False, [])
