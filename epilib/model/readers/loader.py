@@ -108,17 +108,19 @@ def _source(text: str, path: Path | None = None, system: int | None = None) -> S
 
 
 def _read(source: Source, name: str, values: Mapping[Any, object], notes: list[str]) -> Model:
-    if source.suffix not in ("", *_YAML):
+    if source.suffix not in ("", *_YAML) and not _is_model_file(source):
         from epilib.model.readers import formats
 
         reader = formats.BY_SUFFIX.get(source.suffix)
         if reader and (transcript := reader(source)):
             return from_transcript(transcript, name, values, notes)
     try:
-        plain = from_keys(sections(source.text), name, values, list(notes))
+        keys = sections(source.text)
+        plain = from_keys(keys, name, values, list(notes))
     except ModelError as refusal:
         return _read_otherwise(source, name, values, notes, refusal)
-    if _is_manuscript(source) and not _MODEL_FILE.search(source.text):
+    has_keys = len(keys) > 1 or _MODEL_FILE.search(source.text)
+    if _is_manuscript(source) and not has_keys:
         from epilib.model.readers.manuscript.reader import read_manuscript
 
         try:
@@ -148,6 +150,17 @@ def _read_otherwise(
     if manuscript and not _MODEL_FILE.search(source.text) and not _TYPED_RATE.search(source.text):
         fail(0, f"no system of differential equations was found; {_HOW_TO_WRITE}")
     raise refusal
+
+
+def _is_model_file(source: Source) -> bool:
+    """Whether it is YAML with the key `equations`, whatever the file is called."""
+    if not _MODEL_FILE.search(source.text):
+        return False
+    try:
+        sections(source.text)
+    except ModelError:
+        return False
+    return True
 
 
 def _is_manuscript(source: Source) -> bool:

@@ -28,12 +28,15 @@ FORMAT = 1
 
 _LABELS = ("meanings", "units", "sources")
 _KEYS = ["equations", "name", "parameters", "initial", "infected", "new_infections", "assume", "claims"]
-_KEYS += ["totals", "time_unit", "about", "format", *_LABELS]
-# A key shows that the text is YAML. `Parameters:` is only a heading among bare equations.
+_KEYS += ["time_unit", "about", "format", *_LABELS]
+# A key shows that the text is YAML. `Parameters:` is only a heading among bare equations, and so is
+# `totals:` before a definition such as N = S + I.
 _FIRST_KEY = re.compile(
     rf"""(?m)(?:^[^\S\n]*|[{{,] ?)["']?"""
     rf"""(?:(?:{"|".join(_KEYS)})["']? ?:(?!=|\s*\n\S.*=)|equations["']? ?:|\w+ ?: *[|>][-+]? *$)"""
+    r"""|^totals ?:(?=\s*(?:[\[{-]|[^=+\n]*\+))"""
 )
+_KEYS += ["totals"]
 
 
 def from_keys(raw: Mapping[str, Any], name: str, values: Mapping[Any, object], notes: list[str]) -> Model:

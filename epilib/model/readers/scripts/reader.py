@@ -22,6 +22,8 @@ from epilib.model.readers.transcript import Source, Transcript
 from epilib.model.source.document import fail, printable
 
 _TRAILING_UNDERSCORE = re.compile(r"[A-Za-z0-9]_(?= *(?:[-+*/=),]|$))", re.MULTILINE)
+# Bare equations may name their solver in a remark.
+_REMARK = re.compile(r"(?<!\S)[#%].*")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Language:
 
     def read(self, source: Source) -> Transcript | None:
         """None for a text that is no program, as bare equations may be in a file of any name."""
-        is_program = bool(self.mark.search(source.text))
+        is_program = bool(self.mark.search(_REMARK.sub("", source.text)))
         try:
             listing = Listing(source, self.parse)
             tracer = self.tracer(listing)
@@ -109,7 +111,7 @@ MATHEMATICA = Language(
 def read_m_file(source: Source) -> Transcript | None:
     """The suffix is both MATLAB's and Mathematica's."""
     is_mathematica = MATHEMATICA.mark.search(
-        re.sub(r"(?m)^[ \t]*%.*", "", source.text)
+        re.sub(r"(?m)^[ \t]*[%#].*", "", source.text)
     ) or source.text.lstrip().startswith("(*")
     return (MATHEMATICA if is_mathematica else MATLAB).read(source)
 
