@@ -81,7 +81,7 @@ class Verdict(Shown):
     split: Split | None = None
     #: For a claim about global stability or a Lyapunov function: all that was found.
     globally: GlobalStability | LyapunovCheck | None = None
-    #: What the second check made of it: at how many points it agreed, or why it could not tell.
+    #: At how many points the second check agreed, or why it could not tell.
     second_check: SecondCheck | None = None
 
     @property

@@ -10,7 +10,7 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import Poly, Ratio, coefficients, symbols_in
 from epilib.analysis.equilibria.existence import mixed_factors
 from epilib.analysis.formulas.shorthand import size
-from epilib.analysis.formulas.terms import is_negative
+from epilib.analysis.formulas.terms import evidently_positive, is_negative
 from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.solvers.symbolic_branches import Branch
 
@@ -132,11 +132,19 @@ def _numbers(branch: Branch, thresholds: Sequence[Threshold]) -> Iterator[tuple[
 def _condition(branch: Branch, poly: Poly, numbers: list[tuple[sp.Expr, Ratio]]) -> sp.Rel:
     one = (sp.S.One, branch.ring.ratio(sp.S.One))
     for (left, a), (right, b) in ((n, other) for k, n in enumerate(numbers) for other in (one, *numbers[:k])):
-        if not (a - b).num.is_zero() and (side := (Ratio.of(poly) / (a - b)).sign):
+        if not (a - b).num.is_zero() and (side := _side(branch, Ratio.of(poly) / (a - b))):
             return (sp.Gt if side > 0 else sp.Lt)(
                 left.as_base_exp()[0] if right == 1 else left, right, evaluate=False
             )
     return inequality(branch.shorthand.write(Ratio.of(poly)))
+
+
+def _side(branch: Branch, ratio: Ratio) -> int | None:
+    """Its sign, which may rest on a fraction's being below 1."""
+    if ratio.sign or not branch.model.fractions:
+        return ratio.sign
+    formula = branch.shorthand.spelled_out(branch.shorthand.write(ratio))
+    return next((side for side in (1, -1) if evidently_positive(side * formula, branch.model)), None)
 
 
 def inequality(formula: sp.Expr) -> sp.Rel:

@@ -74,7 +74,7 @@ class Equilibrium(Shown):
 
     @cached_property
     def within_totals(self) -> tuple[Equilibrium, ...]:
-        """For a family in closed populations whose sizes are known: its members that have those sizes."""
+        """For a family in closed populations whose sizes are known, its members that have those sizes."""
         found = totals(self.model) if self.free else []
         if not found or any(total.size is None for total in found):
             return ()
@@ -139,7 +139,7 @@ class Equilibrium(Shown):
 
     @cached_property
     def backward(self) -> Backward | None:
-        """Where it was found to exist with R0 < 1: an exact example, the condition and the critical R0."""
+        """An exact example, the condition and the critical R0, if it was found to exist with R0 < 1."""
         if self.branch is None or self._threshold is None:
             return None
         return backward(self.model, self.positive, self._threshold)

@@ -52,7 +52,7 @@ class GlobalStability(Shown):
     verdict: Literal["stable", "conditional", "refuted", "undecided"]
     certificate: GlobalCertificate | None = None
     witness: Witness | None = None
-    #: What the witness's state is: this point, unstable; or a second equilibrium, with every state positive.
+    #: Whether the witness is this point, unstable, or a second equilibrium with every state positive.
     failure: Literal["", "unstable", "second equilibrium"] = ""
     #: In the names of the `thresholds`. If it is refuted, the witness meets them.
     conditions: tuple[sp.Rel, ...] = ()
@@ -64,7 +64,7 @@ class GlobalStability(Shown):
 
     @property
     def holds(self) -> bool | None:
-        """Wherever it exists and `when` holds: True by a proof, False by a witness, and otherwise None."""
+        """True if proved wherever it exists and `when` holds, False by a witness, and otherwise None."""
         return True if self.verdict == "stable" else False if self.witness else None
 
     @property

@@ -75,9 +75,9 @@ class Stability(Shown):
     reason: str = ""
     #: The sizes of closed populations, within which stability is judged.
     totals: tuple[sp.Rel, ...] = ()
-    #: If undecided: how many equilibria were looked at, and none was unstable.
+    #: If undecided, how many equilibria were looked at without finding an unstable one.
     searched: int = 0
-    #: If undecided: the nearest simpler model in which it is proved stable.
+    #: If undecided, the nearest simpler model in which it is proved stable.
     special_case: SpecialCase | None = None
 
     @property

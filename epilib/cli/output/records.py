@@ -56,6 +56,7 @@ def model_record(model: Model) -> Record:
         initial=model.initial or None,
         fractions=model.fractions,
         assumptions=model.assumptions,
+        totals=model.totals,
         notes=model.notes,
     )
 

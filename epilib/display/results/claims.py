@@ -36,6 +36,8 @@ def subject(claim: Claim, model: Model) -> Prose:
             words = ("The equilibrium with ", face_words(main, model), f" {verb}")
         case "globally_stable":
             words = ("The equilibrium with ", face_words(main, model), " is globally stable")
+        case "implies" if "point" in parts:
+            words = ("At the equilibrium with ", face_words(parts["point"], model), ", an implication")
         case "sensitivity":
             words = ("The sensitivity index of ", main)
         case "bifurcation":

@@ -8,6 +8,7 @@ import sympy as sp
 
 from epilib.analysis.formulas.shorthand import model_names, size, tidy
 from epilib.analysis.next_generation.r0 import NextGeneration, Threshold
+from epilib.analysis.structure.counters import without_counters
 from epilib.analysis.structure.faces import Face
 from epilib.display.document.abbreviations import shortened
 from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, blocks
@@ -41,6 +42,7 @@ def threshold_blocks(threshold: Threshold, positive: Face = ()) -> list[Block]:
 
 @blocks.register
 def _(result: NextGeneration) -> list[Block]:
+    healthy = set(without_counters(result.model).states).difference(result.infected)
     noun = "state is " if len(result.infected) == 1 else "states are "
     new = {
         Notation(Scripts(Glyph("letter", "ℱ"), typeset(x)), f"F({x})"): _as_written(f, result.model)
@@ -57,7 +59,7 @@ def _(result: NextGeneration) -> list[Block]:
         ),
         Formulas(*equations(new)),
         Paragraph("At the disease-free state"),
-        Formulas(*(Equation(starred(x), f) for x, f in result.at.items() if x not in result.infected)),
+        Formulas(*(Equation(starred(x), f) for x, f in result.at.items() if x in healthy)),
     ]
     if len(result.infected) <= _LARGEST_SHOWN:
         made += [

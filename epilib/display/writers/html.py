@@ -43,6 +43,7 @@ img { max-width: 100%; background: #fff; border-radius: 4px }
 figcaption { font-size: .92em; overflow: auto hidden }
 math { font: 1.1em "Latin Modern Math", "STIX Two Math", "Cambria Math", "DejaVu Math TeX Gyre", math }
 math[display] { margin: 0 auto; width: max-content }
+p math:not([display]) { padding-block: .15em }
 p mtable { padding: .4em 0 }
 td math { math-style: normal }
 mtd { padding: .2em 0; text-align: left; justify-items: start }
