@@ -175,6 +175,8 @@ CASES = [
         "",
         {
             "implies: [1 + sqrt(b - g) > 0]": "fails",
+            "r0: b*S^0/g": "undecided",
+            "identity: S^0.5, equals: sqrt(S)": "holds",
             "implies: [1 + sqrt(b - g) > 0], when: [b > g]": "holds",
             "implies: [1/(b - g)^2 > 0]": "undecided",
             "identity: b + g, equals: (b^2 - g^2)/(b - g)": "undecided",

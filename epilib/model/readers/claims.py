@@ -16,6 +16,7 @@ from epilib.model.readers.stars import (
     stars_of,
     with_spaced_stars,
     with_stars,
+    zeroth_power,
 )
 from epilib.model.scope import Scope
 from epilib.model.source.document import Text
@@ -169,6 +170,8 @@ class _Reader:
             return replace(claim, doubtful=ambiguous_logarithm(entry[kind], scope))
         if self.is_relative() and len(_quoted_numbers(kind, parts)) > 1:
             return replace(claim, unclear="A tolerance in per cent needs a claim for each number.")
+        if unclear := zeroth_power(entry, self.model):
+            return replace(claim, unclear=unclear)
         unclear, doubtful = doubts_on_stars(kind, entry, lambda: with_stars(scope).extended(local, unknown))
         return replace(claim, unclear=unclear, doubtful=doubtful)
 

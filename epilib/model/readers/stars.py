@@ -44,6 +44,15 @@ def ambiguous_logarithm(text: str, scope: Scope) -> str:
     return ""
 
 
+def zeroth_power(entry: Mapping[str, Any], scope: Scope) -> str:
+    """Nobody means 1 by S^0: it is the state without disease."""
+    formulas = str([text for key, text in entry.items() if key not in ("id", "where", "says", "note")])
+    for match in re.finditer(r"(\w+)\^\{?0(?![\d.,]*\d)", formulas):
+        if sp.Symbol(match[1]) in scope.states and not scope.knows(f"{match[1]}_0"):
+            return f"`{match[1]}^0` would be read as 1. For the state without disease, write ${match[1]}$."
+    return ""
+
+
 def doubts_on_stars(
     kind: str, entry: Mapping[str, Any], starred_scope: Callable[[], Scope]
 ) -> tuple[str, str]:
