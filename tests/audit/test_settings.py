@@ -258,6 +258,8 @@ CASES = [
             "identity: b*S^*, equals: g, point: [S, I, R]": "holds",
             "value: m, is: 0.05, within: 5%": "fails",
             "value: R0, is: 5.1, within: 5%": "holds",
+            "reaches: {S: 205, I: 39}, at: 3000, within: 5%": "holds",
+            "reaches: {S: 205, I: 37}, at: 3000, within: 5%": "fails",
             "value: 1000/3, is: 330": "undecided",
             "value: 1000/3, is: 300": "fails",
             "stable: [S, I]": "undecided",

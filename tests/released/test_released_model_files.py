@@ -71,3 +71,17 @@ def test_a_later_word_of_the_format_may_name_a_parameter(name):
         f"claims: [{{equilibrium: {{S: {name}/m}}}}, {{value: {name}/m, is: 3}}]"
     )
     assert [found.verdict for found in epilib.check(model)] == ["holds", "holds"]
+
+
+def test_a_closed_population_in_latex_keeps_its_values_and_definitions(tmp_path):
+    model = saved(
+        tmp_path / "paper.tex",
+        r"""\section{Model}
+        \begin{align}
+        \frac{dS}{dt} &= -\beta S I/N + \gamma I \\
+        \frac{dI}{dt} &= \beta S I/N - \gamma I
+        \end{align}
+        where $N = S + I$ and $\beta = 0.5$, $S(0) = 99$, $I(0) = 1$ and $R_0 = \beta/\gamma$.""",
+    )
+    assert texts(model.values) == {"beta": "1/2", "N": "100"}
+    assert texts(model.definitions) == {"R_0": "beta/gamma"}

@@ -142,6 +142,8 @@ class NumericCase:
         gap = (derived if isinstance(derived, sp.Expr) else sp.Rational(derived)) - printed
         slack = sp.Rational(error)
         room = self.parts.get("within", digit / 2)
+        if self.parts.get("relative") and printed != 0:
+            room *= abs(printed)
         inside, outside = abs(gap) <= room - slack, abs(gap) > room + slack
         # A bare 0 has no digit that was cut off, and would pass for any proportion.
         if "within" not in self.parts and (printed != 0 or digit < 1):

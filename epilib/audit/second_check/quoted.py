@@ -58,7 +58,8 @@ def is_right(scene: Scene, quoted: Quoted, true: Number) -> Truth:
 
     def passes(number: Fraction) -> bool:
         if "within" in scene.parts or not digit:
-            return abs(number - printed) <= _fraction(scene.parts.get("within", sp.S.Zero))
+            scale = abs(printed) if printed and scene.parts.get("relative") else 1
+            return abs(number - printed) <= scale * _fraction(scene.parts.get("within", sp.S.Zero))
         # A constant such as sqrt(2) is no whole number of its last digit.
         units, shown = number / digit, printed / digit
         if shown.denominator != 1:

@@ -155,7 +155,9 @@ def _numbers(verdict: Verdict) -> list[Block]:
     # With a tolerance, the number may be the middle of a printed range.
     source = "Tested" if "within" in parts else _source(verdict)
     made: list[Block] = [Table(["", source, "Computed", "Agree"][skip:], [cells[skip:] for cells in rows])]
-    if "within" in parts:
+    if parts.get("relative"):
+        made.append(Paragraph("The tolerance is ", decimal(100 * parts["within"]), " per cent."))
+    elif "within" in parts:
         made.append(Paragraph("The tolerance is ", decimal(parts["within"]), "."))
     return made
 

@@ -118,12 +118,6 @@ def read_claims(raw: Any, scope: Scope) -> tuple[Claim, ...]:
     return tuple(claims.values())
 
 
-def _quoted_numbers(kind: str, parts: dict[str, Any]) -> list[sp.Rational]:
-    if isinstance(parts[kind], dict):
-        return [number for number, _ in parts[kind].values()]
-    return [parts["is"][0]] if "is" in parts else []
-
-
 def _first(raw: Any) -> Any:
     """The first piece of text in it, which knows its line."""
     return raw if isinstance(raw, str) else _first(next(iter(raw or [""])))
@@ -168,8 +162,6 @@ class _Reader:
         claim = Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
         if kind == "lyapunov":
             return replace(claim, doubtful=ambiguous_logarithm(entry[kind], scope))
-        if self.is_relative() and len(_quoted_numbers(kind, parts)) > 1:
-            return replace(claim, unclear="A tolerance in per cent needs a claim for each number.")
         if unclear := zeroth_power(entry, self.model):
             return replace(claim, unclear=unclear)
         unclear, doubtful = doubts_on_stars(kind, entry, lambda: with_stars(scope).extended(local, unknown))
@@ -199,7 +191,7 @@ class _Reader:
             when = tuple(c.func(*(f.xreplace(plain) for f in c.args), evaluate=False) for c in resting)
             return {"when": when, "region": (*parts.get("region", ()), *moving)}
         if self.is_relative():
-            parts["within"] *= abs(next(iter(_quoted_numbers(kind, parts)), 1))
+            parts["relative"] = True
         if kind == "bifurcation" and "when" in parts:
             # That R0 is 1 goes without saying, and would leave no parameter to move.
             at_one = {scope.expression("R0"), sp.S.One}

@@ -61,7 +61,9 @@ def read_manuscript(
 
 def _with_extras(model: Model, plain: Model) -> Model:
     """The manuscript's model, with the other definitions and the values that it has as bare equations."""
-    if dict(model.rhs) != dict(plain.rhs):
+    # As bare equations, the size of a closed population is defined as the sum of its states.
+    sizes = {total.rhs: total.lhs for total in model.totals if total.rhs in plain.definitions}
+    if {x: rate.xreplace(sizes) for x, rate in model.rhs.items()} != dict(plain.rhs):
         return model
     definitions = dict(model.definitions)
     for x, formula in plain.definitions.items():
@@ -72,6 +74,8 @@ def _with_extras(model: Model, plain: Model) -> Model:
     lacking = set(model.parameters) - set(model.values)
     values = {p: number for p, number in plain.values.items() if p in lacking}
     initial = {} if model.initial else plain.initial
+    if start := model.initial or plain.initial:
+        values |= {size: total.xreplace(start) for size, total in sizes.items() if size in lacking}
     notes = tuple(note for note in model.notes if not (values and note.startswith("No single value")))
     if extra := [x.name for x in definitions if x not in model.definitions]:
         notes += (f"{', '.join(extra)}: also kept as printed, so that a claim of your own can name them.",)
