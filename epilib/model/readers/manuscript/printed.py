@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from epilib.model.notation.latex import ROW_END
 from epilib.model.readers.manuscript.mathematics import (
@@ -38,6 +38,7 @@ _PIECE = re.compile(
     re.DOTALL,
 )
 _LINK = re.compile(r"(?i)\W*(?:and|where|with|for|if|or|so|i\.?e|when|otherwise|then|thus|hence)\W*")
+_NUMBERED_R0 = re.compile(r"(R\}*)_(?:0|\{0\})(\}?)\^(?:([1-9])|\{([1-9])\})")
 #: A longer chain of relations is taken as one formula, which cannot be read.
 _MOST_SIDES = 30
 _BLANK = ("\\,", "\\;", "\\:", "\\!", "\\ ", "\\\n")
@@ -85,7 +86,14 @@ def printed_in(text: str) -> list[Printed]:
         line, counted = line + text.count("\n", counted, formula.start), formula.start
         within = Mathematics(formula.start, formula.end, formula.display, labels_of(formula, text))
         found += _Cutter(formula.text, formula.start, line, within).printed()
+    if any((first := _NUMBERED_R0.search(each.sides[0])) and "1" in first.groups() for each in found):
+        return [replace(each, sides=tuple(map(_with_numbered_r0, each.sides))) for each in found]
     return found
+
+
+def _with_numbered_r0(side: Text) -> Text:
+    """Nobody writes a first power, so beside R_0^1 the 2 of R_0^2 is a label too."""
+    return Text(_NUMBERED_R0.sub(r"\1_{0\3\4}\2", side), side.line)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
 
 from epilib.model.readers.manuscript.printed import Printed
 from epilib.model.readers.manuscript.text import Manuscript
@@ -44,6 +46,9 @@ class Prose:
 
     def headings(self, at: int) -> str:
         return self._titles[bisect_right(self._sections, at) - 1]
+
+    def sentences(self) -> Iterator[tuple[int, int]]:
+        return pairwise(self._stops)
 
     def sentence_number(self, printed: Printed) -> int:
         return bisect_right(self._stops, printed.start)

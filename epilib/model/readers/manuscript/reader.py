@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,11 @@ from epilib.model.readers.manuscript.claims.findings import Findings
 from epilib.model.readers.manuscript.claims.formulas import Notation
 from epilib.model.readers.manuscript.claims.matrices import find_matrices
 from epilib.model.readers.manuscript.claims.probe import MOST_STATES, Probe, value
+from epilib.model.readers.manuscript.claims.special_cases import withdraw_special_cases
 from epilib.model.readers.manuscript.claims.thresholds import find_thresholds
 from epilib.model.readers.manuscript.definitions import Definitions, Equations
 from epilib.model.readers.manuscript.names import name_of
-from epilib.model.readers.manuscript.printed import printed_in
+from epilib.model.readers.manuscript.printed import Printed, printed_in
 from epilib.model.readers.manuscript.prose import Prose
 from epilib.model.readers.manuscript.systems import System, systems_in
 from epilib.model.readers.manuscript.tables import stated_values, table_values, tables_in
@@ -214,10 +216,17 @@ class _Reader:
             cause = "its rates depend on time" if model.time else f"it has more than {MOST_STATES} states"
             return replace(model, notes=(*model.notes, f"No formula was taken as a claim, as {cause}."))
         notation = Notation(model, " ".join(equations.rows.values()), self.definitions, self.prose)
-        findings = Findings(self.manuscript, self.printed, self.systems, equations, notation, Probe(model))
-        find_thresholds(findings)
-        equilibria = Equilibria(findings)
-        equilibria.find()
-        find_matrices(findings, equilibria)
-        claims = tuple(claim for _, claim in sorted(findings.claims, key=lambda found: found[0]))
+
+        def read(probe: Probe, only: set[Printed] | None = None) -> Findings:
+            findings = Findings(self.manuscript, self.printed, self.systems, equations, notation, probe)
+            findings.only = only
+            find_thresholds(findings)
+            equilibria = Equilibria(findings)
+            equilibria.find()
+            find_matrices(findings, equilibria)
+            return findings
+
+        findings = read(Probe(model))
+        withdraw_special_cases(findings, partial(read, only={each.printed for each in findings.suspects}))
+        claims = findings.claims()
         return replace(model, claims=claims, notes=(*model.notes, *findings.notes()))

@@ -6,7 +6,6 @@ import math
 import re
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
 
 import sympy as sp
 
@@ -30,6 +29,7 @@ _SIZED = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*)?"
 _TUPLE = re.compile(
     rf"{_SIZED}(?:\(|\[|\\\{{)(.*?){_SIZED}(?:\)|\]|\\\}})(?:\^\{{?(?:T|\\top)\}}?)?", re.DOTALL
 )
+_ALTERNATIVES = {"or", "otherwise", "else", "unless", "alternatively"}
 _LONGEST_TUPLE = 5_000
 
 
@@ -83,10 +83,7 @@ class Equilibria:
         self.points: dict[str, Face] = {}
 
     def find(self) -> None:
-        def sentence(printed: Printed) -> int:
-            return self.findings.prose.sentence_number(printed)
-
-        for _, group in groupby(self.findings.printed, sentence):
+        for group in self.clauses():
             statements = [each for each in group if each not in self.findings.equations.rows]
             by_mark: dict[str, list[tuple[Printed, sp.Symbol]]] = {}
             for printed in statements:
@@ -96,6 +93,18 @@ class Equilibria:
                     self.take_tuple(printed)
             for mark, components in by_mark.items():
                 self.take_components(mark, components)
+
+    def clauses(self) -> list[list[Printed]]:
+        """The statements that hold together: those of one sentence, up to an "or"."""
+        prose, clauses = self.findings.prose, list[list[Printed]]()
+        for printed in self.findings.printed:
+            last = clauses[-1][-1] if clauses else None
+            same = last and prose.sentence_number(last) == prose.sentence_number(printed)
+            if last and same and _ALTERNATIVES.isdisjoint(prose.between(last.end, printed.start)):
+                clauses[-1].append(printed)
+            else:
+                clauses.append([printed])
+        return clauses
 
     def marked(self, printed: Printed) -> tuple[sp.Symbol, str] | None:
         left = printed.sides[0]

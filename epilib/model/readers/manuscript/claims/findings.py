@@ -36,7 +36,7 @@ _DISEASE = (
     r"(?! (?:the |any )?(?:disease|infect|epidemic|virus|pathogen|parasite|loss)"
     r"(?![- ](?:induced|related)))"
 )
-_SPECIAL = re.compile(
+SPECIAL = re.compile(
     rf"(?i)\b(?:(?:without|absence of|were no|is no|with no){_DISEASE}"
     r"(?! (?:endemic|positive|other|equilibri))"
     r"|(?:special|particular|limiting|simplest) case|approximat\w+|neglect\w*|ignor\w+|negligible|roughly"
@@ -74,6 +74,17 @@ class Candidate:
     doubt: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    """A formula that is false at trial values, with nothing near it to excuse it."""
+
+    printed: Printed
+    candidate: Candidate
+    #: All that it uses.
+    names: set[sp.Symbol]
+    reading: Reading
+
+
 class Findings:
     def __init__(
         self,
@@ -88,14 +99,18 @@ class Findings:
         self.notation, self.probe, self.model, self.prose = notation, probe, notation.model, notation.prose
         self.system = equations.system
         self.numbers = {system: k for k, system in enumerate(systems, 1)}
-        self.claims: list[tuple[int, Claim]] = []
+        self._taken: list[tuple[Printed, Reading, Candidate]] = []
+        self.suspects: list[Suspect] = []
+        #: The formulas that are true at trial values, each with its subject.
+        self.confirmed: list[tuple[Printed, str]] = []
+        self._unconfirmed: set[Printed] = set()
+        #: If given, no other statement is tried.
+        self.only: Collection[Printed] | None = None
         self._skipped: dict[tuple[int, str], str] = {}
         #: The lines of the skipped formulas that may belong to each other system.
         self._elsewhere: dict[System, set[int]] = {}
         #: Whether a printed R0 was confirmed, so that formulas in terms of it can be trusted.
         self.sound_r0 = False
-        self._seen: set[tuple[str, ...]] = set()
-        self._ids: Counter[str] = Counter()
         self.tried = 0
 
     def skip(self, printed: Printed, reason: str) -> None:
@@ -119,6 +134,8 @@ class Findings:
 
     def consider(self, printed: Printed, own: Collection[str], read: Callable[[Reading], Candidate]) -> bool:
         """Make a claim of what `read` gives, or note why not. The result says whether it was confirmed."""
+        if self.only is not None and printed not in self.only:
+            return False
         self.tried += 1
         try:
             if self.tried > MOST_FORMULAS:
@@ -133,24 +150,48 @@ class Findings:
                 doubts = [self.doubt(printed), candidate.doubt, *reading.doubts]
                 if doubt := next(filter(None, doubts), ""):
                     fail(0, doubt)
-            self._accept(printed, reading, candidate)
         except ModelError as error:
+            self._unconfirmed.add(printed)
             self.skip(printed, str(error))
             return False
+        self._taken.append((printed, reading, candidate))
+        if candidate.confirmed:
+            self.confirmed.append((printed, candidate.subject))
+        else:
+            self._unconfirmed.add(printed)
+            self.suspects.append(Suspect(printed, candidate, reading.names(*reading.formulas), reading))
         return candidate.confirmed
+
+    def is_right(self, printed: Printed) -> bool:
+        return printed not in self._unconfirmed and any(each is printed for each, _ in self.confirmed)
+
+    def withdraw(self, suspect: Suspect, reason: str) -> None:
+        self._taken = [taken for taken in self._taken if taken[1] is not suspect.reading]
+        self.skip(suspect.printed, reason)
+
+    def claims(self) -> tuple[Claim, ...]:
+        """In the manuscript's order, without repetitions."""
+        seen, counts, claims = set(), Counter[str](), []
+        for printed, reading, candidate in self._taken:
+            signature = (candidate.subject, *(f"{number:.8g}" for number in candidate.numbers))
+            if signature in seen and "nan" not in signature:
+                continue
+            seen.add(signature)
+            counts[candidate.subject] += 1
+            try:
+                claim = self._claim(printed, reading, candidate, counts[candidate.subject])
+            except ModelError as error:
+                self.skip(printed, str(error))
+                continue
+            claims.append((printed.start, claim))
+        return tuple(claim for _, claim in sorted(claims, key=lambda found: found[0]))
 
     def value(self, reading: Reading, formula: sp.Expr, point: Point | None) -> float:
         if point is None:
             return math.nan
         return reading.value(formula, point | {R0: self.probe.r0(point)} if reading.derived else point)
 
-    def _accept(self, printed: Printed, reading: Reading, candidate: Candidate) -> None:
-        signature = (candidate.subject, *(f"{number:.8g}" for number in candidate.numbers))
-        if signature in self._seen and "nan" not in signature:
-            return
-        self._seen.add(signature)
-        self._ids[candidate.subject] += 1
-        count = self._ids[candidate.subject]
+    def _claim(self, printed: Printed, reading: Reading, candidate: Candidate, count: int) -> Claim:
         let = {x.name: formula_text(f) for x, f in reading.let.items()}
         where = ", ".join(f"${name} = {text}$" for name, text in let.items())
         entry = {
@@ -160,7 +201,7 @@ class Findings:
             **({"let": let} if let else {}),
             **candidate.entry,
         }
-        self.claims.append((printed.start, read_claims([entry], self.model.scope)[0]))
+        return read_claims([entry], self.model.scope)[0]
 
     def doubt(self, printed: Printed) -> str:
         """Why the formula may not be about the model as it was read."""
@@ -170,7 +211,7 @@ class Findings:
             return "it may be about another system"
         words = " ".join(f"{self.prose.headings(printed.start)} . {self.prose.around(printed, 1)}".split())
         before = " ".join(self.prose.before(printed).split())
-        if special := _SPECIAL.search(words) or _SUPPOSITION.search(before) or self._other_acronym(before):
+        if special := SPECIAL.search(words) or _SUPPOSITION.search(before) or self._other_acronym(before):
             return f"the words {quoted(special[0])} suggest a special case, an approximation or another model"
         if self._rescaled is not None and self._rescaled < printed.start:
             return "the variables may have been rescaled before it"

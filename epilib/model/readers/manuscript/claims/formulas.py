@@ -126,6 +126,7 @@ class Reading:
         self.model = notation.model
         #: The abbreviations, each after those that it uses.
         self.let: dict[sp.Symbol, sp.Expr] = {}
+        self.formulas: list[sp.Expr] = []
         self.doubts: list[str] = []
         #: The marks that states were met with. That of a plain state is empty.
         self.marks: set[str] = set()
@@ -146,6 +147,7 @@ class Reading:
             self.doubts.append("it has numbers in it, and may be for one set of values")
         if guesses:
             self.doubts.append("it is not clear where a divisor ends")
+        self.formulas.append(formula)
         return formula
 
     def value(self, formula: sp.Expr, point: Point) -> float:
@@ -175,6 +177,8 @@ class Reading:
                 done.append(token)
             elif token.text in FUNCTIONS and bracket:
                 done.append(replace(token, kind="function"))
+            elif token.text in FUNCTIONS and token.text not in self.notation.names:
+                fail(0, f"{token.text} has no brackets, so it is not clear where its argument ends")
             else:
                 spelt = self.notation.names.find(token.text)
                 whole = spelt and ("_" in spelt) == ("_" in token.text)

@@ -32,6 +32,10 @@ _KINDS = {
     "jacobian": re.compile(r"(?:J(?:ac)?|Df)(?:\^[*0]|\^\\ast)?(?:\(.*\)|(?:\||\\vert)?_.*)?"),
 }
 _TITLES = {"K": "F V^-1", "V_inverse": "V^-1", "F": "F", "V": "V", "jacobian": "The Jacobian"}
+_REWORKED = re.compile(
+    r"(?i)\b(?:(?:row|column|elementary)[- ](?:operation|reduc|transform)\w*|echelon|Gauss\w* elimination"
+    r"|similar(?:ity)? (?:to|transform\w*)|bifurcation (?:point|value)|critical value)"
+)
 _MOST_STEPS = 20_000
 
 
@@ -133,7 +137,9 @@ def _fitted(printed: np.ndarray, true: np.ndarray, states: Face) -> _Order:
 
 def _next_generation(findings: Findings, matrix: _Matrix, near: list[_Matrix], reading: Reading) -> Candidate:
     probe, rows = findings.probe, _read(reading, matrix)
-    if probe.free is None or len(rows) > len(probe.infected):
+    if probe.free is None:
+        fail(0, "no disease-free state was recognised in the model as read")
+    if len(rows) > len(probe.infected):
         fail(0, "it does not fit the infected states that were found")
     own = _numbers(findings, reading, rows, probe.free)
     pair = {kind: _nearest(findings, kind, matrix, near) for kind in ("F", "V")}
@@ -197,8 +203,12 @@ def _jacobian(findings: Findings, equilibria: Equilibria, matrix: _Matrix, readi
     else:
         face = meant
         if (found := at(face)) is None:
+            if face == ():
+                fail(0, "a Jacobian at the origin is not read")
             fail(0, "no such equilibrium was found at trial values")
         order = _fitted(*found, states)
+        places = np.ix_(*[[states.index(x) for x in order.states]] * 2)
+        doubt = doubt or _reworked(findings, matrix.printed, found[0], found[1][places])
     left_out = [x for x in states if x not in order.states]
     if left_out and any(findings.model.rhs[x].has(*left_out) for x in order.states):
         doubt = "it has fewer rows than the model has states, and may belong to a reduced system"
@@ -215,6 +225,31 @@ def _jacobian(findings: Findings, equilibria: Equilibria, matrix: _Matrix, readi
     says = f"The Jacobian{where} is {_shown(rows)}, in the order {', '.join(entry['states'])}"
     numbers = tuple(_numbers(findings, reading, rows, probe.anywhere).flat)
     return Candidate(entry, says, not order.wrong, "jacobian", numbers, doubt)
+
+
+def _reworked(findings: Findings, statement: Printed, printed: np.ndarray, true: np.ndarray) -> str:
+    """Why the matrix may have been made from the Jacobian, and not be meant to equal it."""
+    if said := _REWORKED.search(" ".join(findings.prose.around(statement, 1).split())):
+        return f"the words `{said[0]}` suggest a matrix made from the Jacobian, or one at a threshold"
+    if not (np.isfinite(printed).all() and np.isfinite(true).all()):
+        return ""
+    if np.linalg.matrix_rank(printed) < np.linalg.matrix_rank(true) and _after_threshold(findings, statement):
+        return "it is singular, so it may be taken at a threshold such as R0 = 1"
+    cleared = (agree(printed, 0.0) & ~agree(true, 0.0)).any()
+    same_determinant = np.isclose(np.linalg.det(printed), np.linalg.det(true), atol=0)
+    if cleared and same_determinant and not agree(np.diag(printed), np.diag(true)).all():
+        return "it has the Jacobian's determinant, so it may be that matrix after row operations"
+    return ""
+
+
+def _after_threshold(findings: Findings, statement: Printed) -> bool:
+    """Whether its section has spoken of a bifurcation, or of R0 = 1."""
+    start = findings.prose.section(statement.start)
+    end = findings.prose.sentence(statement)[1]
+    if re.search(r"(?i)bifurcat|cent(?:er|re)\s+manifold", findings.prose.words[start:end]):
+        return True
+    near = (each for each in findings.printed if start <= each.start < end)
+    return any(each.equal[-1] == "1" and name_of(each.sides[0]).startswith("R") for each in near)
 
 
 def _meant_point(

@@ -16,6 +16,8 @@ from epilib.model.model import Model
 Face = tuple[sp.Symbol, ...]
 #: A number for each parameter and each state.
 Point = dict[sp.Symbol, float]
+#: Parameters, each with the formula in the others that it equals in a special case.
+Restriction = tuple[tuple[sp.Symbol, sp.Expr], ...]
 
 MOST_STATES = 40
 _DRAWS, _TRIES, _STEPS = 60, 6, 200
@@ -48,8 +50,8 @@ def agree(first: float | np.ndarray, second: float | np.ndarray) -> np.ndarray:
 
 
 class Probe:
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, restriction: Restriction = ()) -> None:
+        self.model, self.restriction = model, restriction
         used = set().union(*(rate.free_symbols for rate in model.rhs.values()))
         #: The states that some rate depends on. The others only count.
         self.states: Face = tuple(x for x in model.states if x in used)
@@ -69,10 +71,18 @@ class Probe:
     def _parameters(self, seed: int) -> Point:
         draw = random.Random(seed)
         shares = set().union(*(p.free_symbols for p in self.model.fractions))
-        return {
+        shares = shares.union(*(f.free_symbols for _, f in self.restriction if f.is_Add))
+        drawn = {
             p: draw.uniform(0.1, 0.3) if p in shares else math.exp(draw.uniform(-2.5, 1))
             for p in self.model.parameters
         }
+        return self._restricted(drawn)
+
+    def _restricted(self, parameters: Point) -> Point:
+        # One may be given in terms of another, in any order.
+        for _ in self.restriction:
+            parameters = parameters | {p: value(f, parameters) for p, f in self.restriction}
+        return parameters
 
     @cached_property
     def anywhere(self) -> Point:
@@ -219,15 +229,35 @@ class Probe:
         shares = set().union(*(p.free_symbols for p in self.model.fractions))
         contacts = set().union(*(slope.free_symbols for row in self._new_infections for slope in row))
         for p in (p for p in self.model.parameters if p in contacts - shares):
-            raised = parameters | {p: parameters[p] * 4 / r0**2}
+            raised = self._restricted(parameters | {p: parameters[p] * 4 / r0**2})
             if self.r0(raised) > 1.3:
                 return [raised]
         return []
+
+    @cached_property
+    def _infectious(self) -> Face:
+        if self.free is None or not self.infected:
+            return self.states
+        infects = self.new_infections(self.free)
+        return tuple(x for k, x in enumerate(self.infected) if infects[:, k].any())
+
+    @cached_property
+    def other_free_points(self) -> list[Point]:
+        """The disease-free state at more values, if R0 may be the largest of several numbers."""
+        if self.free is None or not self.infected:
+            return []
+        if np.linalg.matrix_rank(np.nan_to_num(self.new_infections(self.free))) < 2:
+            return []
+        points = (self._settled(self._parameters(seed), self.face(self.free)) for seed in range(_DRAWS // 3))
+        return [point for point in points if point and self.face(point) == self.face(self.free)]
 
     def equilibrium(self, face: Face) -> Point | None:
         """One at which just these states are positive, if any is found."""
         if face == self.face(self.free):
             return self.free
+        if self.restriction and face == self.states:
+            # A special case may leave a state empty, as the vaccinated are without vaccination.
+            face = self.reached_from([*self.face(self.free), *self._infectious])
         if face not in self._points:
             closed = face and self.reached_from(face) == face
             found = (self._settled(parameters, face) for parameters in (self._epidemics if closed else ()))

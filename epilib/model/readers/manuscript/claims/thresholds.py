@@ -107,9 +107,15 @@ def _candidate(findings: Findings, side: Text, doubt: str, reading: Reading) -> 
     ):
         doubt = doubt or "it names a state that is 0 without the disease"
     if probe.healthy is None:
-        doubt = doubt or "the model as read has no disease-free state, so it may be about a special case"
+        doubt = doubt or "no disease-free state was recognised, so it may be about a special case"
     if math.isnan(printed):
         doubt = doubt or "it has no value at the disease-free state"
     text = formula_text(formula)
     confirmed = bool(agree(printed, true) or agree(printed, true**2))
+    # One strain's number is R0 wherever it is the largest.
+    for point in probe.other_free_points if confirmed else ():
+        there, true = findings.value(reading, formula, point), probe.r0(point)
+        if not (math.isnan(true) or agree(there, true) or agree(there, true**2)):
+            confirmed = False
+            break
     return Candidate({"r0": text}, f"$R0 = {text}$", confirmed, "r0", (printed,), doubt)
