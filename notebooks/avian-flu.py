@@ -48,7 +48,7 @@ at_a_glance(
         "only $R_{bh0} > 1$.",
     ),
     (
-        "It treats those two points, and no other",
+        "Those two points cover every case (implied, and not stated)",
         "two-equilibria",
         "There is a third: the flu leaves the birds, and stays among people.",
     ),
@@ -548,11 +548,12 @@ epilib.plot(
     log_time=True,
     window=(0.001, 40),
     marks=[
-        (0.001, z, float(start), f"printed: {float(start):g}")
+        (0.001, z, float(start), f"{float(start):g}")
         for z, start in model.initial.items()
     ],
     caption="The run of Figure 3, with $R_{bh0} = 7.1429$ and "
-    "$R_{h0} = 1.6471$. Time is on a logarithmic scale, to show the start.",
+    "$R_{h0} = 1.6471$. The markers are the printed start, which the "
+    "logarithmic time axis spreads out.",
 )
 
 # %% [markdown]

@@ -267,8 +267,8 @@ show({r"\det(\lambda I - F + V)": lam**2 + b1 * lam + b2})
 # to check. It states that all five are positive when $R_0 > 1$, which is true,
 # and takes this to put every root on the left.
 #
-# A [Routh table](routh-hurwitz.ipynb) refutes that by pencil. Each change of
-# sign in the first column is a root on the right.
+# A [Routh table](routh-hurwitz.ipynb) refutes that last step by pencil. Each
+# change of sign in the first column is a root on the right.
 
 # %%
 epilib.routh([1, 1, 1, 2, 1, 1], lam)
@@ -452,14 +452,14 @@ epilib.plot(
         (120_000, Sh, 1000, "1000"),
         (60, Ih, 0, "0"),
         (120_000, Rh, 0, "0"),
-        (fading.peak(Rh).t, Rh, 0.12, "peak: 0.12"),
-        (10, Sv, 262.253, "262.252 to 262.254"),
+        (fading.peak(Rh).t, Rh, 0.12, "0.12"),
+        (10, Sv, 262.253, "dip"),
         (7000, Sv, 262.258, "262.258"),
         (40, Iv, 0, "0"),
     ],
     caption="The run of Figures 2 to 6, on a logarithmic time axis. Diamonds "
     "are the paper's numbers. It gives no day for the peak of $R_h$ or the dip "
-    "of $S_v$, so those two are placed at ours.",
+    "of $S_v$ (262.252 to 262.254), so those two are placed at ours.",
 )
 
 # %% [markdown]

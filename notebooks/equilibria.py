@@ -273,8 +273,8 @@ dR/dt = gamma*I - mu*R
 epilib.equilibria(sir)
 
 # %% [markdown]
-# It has gone through the same cases, and names each point by the classes that
-# are positive there. Its formulas are ours:
+# The library has gone through the same cases, and names each point by the classes
+# that are positive there. Its formulas are ours:
 
 # %%
 found = epilib.equilibria(sir)["S I R"].formula
@@ -296,7 +296,11 @@ epilib.points(herd)
 # %%
 fig = epilib.plot(
     epilib.simulate(herd, 5),
-    marks=[(5, "S", 400), (5, "I", 50), (5, "R", 550)],
+    marks=[
+        (5, "S", 400, "S = 400"),
+        (5, "I", 50, "I = 50"),
+        (5, "R", 550, "R = 550"),
+    ],
     caption="Five years in the herd. The markers are the endemic point.",
 )
 fig.ax.set(xlabel="time (years)", ylabel="animals")

@@ -165,6 +165,8 @@ table(
 )
 
 # %% [markdown]
+# The smokers paper has four stability theorems, and the two halves of its Theorem 2 are counted apart.
+#
 # The last column needs care. The SEHAR paper prints no values, so its numbers hold only with values that we
 # fitted to them, and they are not scored. The smoke and dengue runs need a value or two that we recovered from
 # the quoted results.

@@ -68,8 +68,9 @@ Lambda, beta, mu, sigma, gamma = seir.symbols("Lambda beta mu sigma gamma")
 # ## The disease-free point
 #
 # The total $N$ obeys $\dot N = \Lambda - \mu N$, so solutions are bounded. And
-# $\dot S \le \Lambda - \mu S$, so in the long run $S \le S^0 = \Lambda/\mu$. That is
-# step 1.
+# $\dot S \le \Lambda - \mu S$, so any excess of $S$ over $S^0 = \Lambda/\mu$ dies
+# away. Whatever a solution tends to lies in the region $S \le S^0$, which no
+# solution leaves. That is step 1.
 #
 # For step 2, add up the infected, with weights that cancel $E$.
 
@@ -106,7 +107,8 @@ show({"V": V, r"\dot V": sp.factor(V_dot)})
 #
 # It is 0 at $x^*$ and positive elsewhere. It grows without bound as $x$ tends to 0
 # or to infinity. So a sum of these that never rises keeps each state away from
-# both, which is step 1. Its derivative is $(1 - x^*/x)\,\dot x$.
+# both, which is step 1. Along a solution, $g$ has the derivative
+# $(1 - x^*/x)\,\dot x$.
 #
 # Take $V = g(S) + g(E) + c\,g(I)$. Write each state as a multiple of its value at
 # the equilibrium: $S = sS^*$, $E = eE^*$ and $I = iI^*$. There the flow
@@ -209,7 +211,8 @@ fig
 epilib.global_stability(seir, "S E I R")
 
 # %% [markdown]
-# At the disease-free point it finds the condition by itself.
+# At the disease-free point `epilib` finds the condition by itself. Its function is
+# ours, divided by $\sigma$.
 
 # %%
 result = epilib.global_stability(seir, "S")
@@ -234,7 +237,8 @@ epilib.check(attempt)["equal-weights"]
 #
 # Vaccinate the susceptible at the rate $\nu$, with a vaccine that lets through a
 # share $1 - \varepsilon$ of infections. The disease kills at the rate $d$, and
-# contacts are shared among the $N$ people alive.
+# contacts are shared among the $N$ people alive. In this section $V$ is the
+# vaccinated class, and not a Lyapunov function.
 
 # %%
 equations = """
@@ -270,7 +274,7 @@ result = epilib.global_stability(vaccine, "S V")
 result
 
 # %% [markdown]
-# It is false. The model has a
+# So the theorem is false. The model has a
 # [backward bifurcation](beyond-r0.ipynb#Backward-bifurcation). The disease kills so
 # many that newcomers, who are not yet vaccinated, make up a larger share of those
 # alive. At the values above, compare the two shares.

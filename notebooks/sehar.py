@@ -224,9 +224,9 @@ show({rf"\dot {x}": f for x, f in left_over.items()})
 # only if $\mu R_0 = 1$. The rest of the paper uses §4.5, and this is why its
 # theorems survive.
 #
-# Whose fault is it? Our copy is text that a machine read from the PDF, and
-# damage that may come from that is *unreadable*: we do not hold it against the
-# paper.
+# Is the fault in the paper, or in our copy? The copy is text that a machine
+# read from the PDF, and damage that may come from that is *unreadable*: we do
+# not hold it against the paper.
 #
 # - The extra terms in $S^*$, $-k_1 k_2 + \alpha\beta\gamma$, look like the
 #   numerator of $E^*$ run into its neighbour, and $E^*$ has lost a factor
@@ -633,7 +633,7 @@ epilib.explore(model, 800, "beta theta epsilon omega", panels=["S R", "E H A"])
 # should not reuse Table 2 for another quartic.
 #
 # The table leaves out the textbook definitions of §II, apart from the formulas
-# for a Routh table. For §4.6, *holds* means only that our values can produce
+# for a Routh table. In §4.6, *fitted* means only that our values can produce
 # what is quoted.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}

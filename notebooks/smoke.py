@@ -55,7 +55,7 @@ at_a_glance(
     (
         "The diseases are hard to overcome, since that takes centuries",
         "hard-to-overcome",
-        "The run does not show this: nobody in it is ever ill.",
+        "The run cited for this does not show it: nobody in it is ever ill.",
     ),
 )
 
@@ -539,8 +539,8 @@ show(
 # %% [markdown]
 # The dashed curves have $\alpha = 1$, $\beta_1 = 0.08$ and $\beta_2 = 0.05$.
 # **This is an inference**, worked out in Exercise 5; only the authors can say
-# what the run used. It gives the quoted $R_0$ and all three levels, but has
-# about 6 recovered on day 137, where the paper has 3.
+# what the run used. These values give the quoted $R_0$ and all three levels,
+# but about 6 recovered on day 137, where the paper has 3.
 #
 # ### The disease-free run
 #
@@ -573,9 +573,10 @@ epilib.plot(
 )
 
 # %% [markdown]
-# The caption gives this run $R_0 = 0$, which Table 4 cannot. And the paper
-# draws its last conclusion from it. To see how fast the illness itself can go,
-# start from Table 5 and stop all transmission: within ten weeks, less than one
+# The paper's caption gives this run $R_0 = 0$, which Table 4 cannot give. The
+# paper's last conclusion rests on the same run. To see how fast the illness
+# itself can go, start from Table 5 and stop all transmission: within ten
+# weeks, less than one
 # person is exposed or ill.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
@@ -652,8 +653,8 @@ epilib.plot(
 )
 
 # %% [markdown]
-# The paper's two points cover regions A and B. The diagonal border of B is
-# $R_{0H} = R_{0B}$, and the oscillations lie in a band on its other side. The
+# The paper's two points cover regions A and B. The diagonal border of region B
+# is $R_{0H} = R_{0B}$, and the oscillations lie in a band on its other side. The
 # paper's own run never meets them: with Table 4, $R_{0H} < R_{0B}$.
 
 # %% [markdown]
@@ -809,8 +810,8 @@ show(epilib.sensitivity(model, "R0B"), epilib.sensitivity(model, "R0H"))
 # $S^* = k_4/\beta_2 \approx 2$ gives $\beta_2 \approx 0.055$. At $T_2$ nearly
 # all deaths are from bronchitis, so $\alpha \approx v_3 B^* \approx 1$. The
 # product is close to the 0.05 that $R_0$ demands, though we did not use $R_0$.
-# The round values that fit are $\alpha = 1$ and $\beta_2 = 0.05$. But that
-# change alone lets ISPA invade.
+# The round values that fit are $\alpha = 1$ and $\beta_2 = 0.05$. But those
+# two changes alone let ISPA invade.
 
 # %%
 assert round(per(1, k4 / 2), 3) == 0.055

@@ -646,7 +646,8 @@ fig
 
 # %% [markdown]
 # $R_0$ is 7 in both the second panel and the third, so it cannot tell them
-# apart.
+# apart. The waves in the lower panels fade, since $E_2$ and $E_3$ are stable
+# there.
 #
 # ### The cycle
 #

@@ -525,8 +525,8 @@ claims:
     reading: error
     note: >-
       Two slips meet here: $βH* − μ$ for $βH* + μ$, and $R0$ in place of both $S*$ and $H*$. Together they can
-      make it negative when $R0 > 1$. The true $D$ is $μ(μ + γ + δ)(μ + ψ + θ + ε)(μ + ω)(R0 − 1)$, which is
-      positive, as the paper says.
+      make it negative when $R0 > 1$. The true $D$ is $μ(R0 − 1)$ times the total rates of leaving $E$, $H$
+      and $A$, so it is positive, as the paper says.
   - id: D-positive
     where: §4.5, E1
     says: $D$ is positive when $R0 > 1$
