@@ -101,3 +101,13 @@ def test_numbered_reproduction_numbers_are_not_powers(read):
 @pytest.mark.parametrize("part", [r"\frac{bA}{mg}", r"\frac{cA}{mh}"])
 def test_one_strains_number_is_not_taken_for_r0(read, part):
     assert not read(STRAINS + f"We call $R_1 = {part}$ its number.").claims
+
+
+@pytest.mark.parametrize("left", [r"\dot X^*", r"\dot{X}^{\ast}", r"\frac{dX^{*}}{dt}"])
+def test_a_starred_name_with_its_own_equation_is_a_state(read, left):
+    model = read(
+        rf"\[ \dot X = a - m X - k X W, \quad {left} = k X W - g X^*, \quad \dot W = p X^* - c W \]"
+        r"So $R_0 = \frac{akp}{mgc}$. At the endemic point $X^{**} = cW^{**}/p$."
+    )
+    assert [x.name for x in model.states] == ["X", "X_star", "W"]
+    assert verdicts(model) == ["holds"]

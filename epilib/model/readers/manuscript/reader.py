@@ -24,7 +24,7 @@ from epilib.model.readers.manuscript.definitions import Definitions, Equations
 from epilib.model.readers.manuscript.names import name_of
 from epilib.model.readers.manuscript.printed import Printed, printed_in
 from epilib.model.readers.manuscript.prose import Prose
-from epilib.model.readers.manuscript.systems import System, systems_in
+from epilib.model.readers.manuscript.systems import System, systems_in, with_starred_states
 from epilib.model.readers.manuscript.tables import stated_values, table_values, tables_in
 from epilib.model.readers.manuscript.text import Manuscript, gathered
 from epilib.model.readers.manuscript.values import with_values
@@ -92,7 +92,7 @@ def _uses_derived_r0(claim: Claim) -> bool:
 class _Reader:
     def __init__(self, manuscript: Manuscript, name: str, values: Mapping[Any, object]) -> None:
         self.manuscript, self.name, self.values = manuscript, name, values
-        printed, tables = printed_in(manuscript.text), tables_in(manuscript)
+        printed, tables = with_starred_states(printed_in(manuscript.text)), tables_in(manuscript)
         self.prose = Prose(manuscript, printed)
         self.systems = systems_in(printed, self.prose)
         self.printed, self.definitions = printed, Definitions(printed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import groupby
 
@@ -21,6 +21,7 @@ DERIVATIVE = re.compile(
     r"|(?:(?<![A-Za-z])(?:\\?d|\\dd|\\ud|\\rmd)|\\partial|∂)(?:[\s{}_]|\\[,! ])*(?:t|\\tau)(?![a-z])"
     r"|D[\s}]*(?:_[\s{]*t|\^)"
 )
+_STARRED = re.compile(r"(?<![_^])([A-Z])(\}?)\^(?:\*|\\ast\b|\\star\b|\{\s*(?:\*|\\ast|\\star)\s*\})")
 _TIMES = {"t", "tau"}
 _LONGEST_LEFT = 200
 #: Between two displays of one system, in words; and between those that give one equation each.
@@ -66,6 +67,26 @@ def state_of(left: str) -> str:
     if len(statements) != 1 or statements[0].kind != "rate" or not _TIMES.issuperset(statements[0].arguments):
         return ""
     return ordinary(statements[0].name)
+
+
+def with_starred_states(printed: list[Printed]) -> list[Printed]:
+    """Where one display has equations for both T and T^*, the star is part of a state's name."""
+    letters: set[str] = set()
+    for _, group in groupby(printed, lambda each: each.within):
+        lefts = [each.sides[0] for each in group if _is_rate(each)]
+        for left in lefts:
+            if (found := _STARRED.search(left)) and found[1] in map(state_of, lefts):
+                letters.add(found[1])
+
+    def renamed(text: Text) -> Text:
+        def name(found: re.Match[str]) -> str:
+            return rf"{found[1]}{found[2]}_{{\mathrm{{star}}}}" if found[1] in letters else found[0]
+
+        return Text(_STARRED.sub(name, text), text.line)
+
+    if not letters:
+        return printed
+    return [replace(each, sides=tuple(map(renamed, each.sides)), text=renamed(each.text)) for each in printed]
 
 
 def right_sides(rate: Printed) -> list[Text]:

@@ -21,7 +21,8 @@ from epilib.model.source.document import Text, fail
 _KIND = re.compile(
     r"(?P<free>(?i:\w[- ]+free\b|(?<!non)(?<!non-)trivial|uninfected"
     r"|absence of (?:the )?(?:disease|infection))|\bDFE\b)"
-    r"|(?P<endemic>(?i:endemic|interior|coexist|positive equilibri|non-?trivial)|\bEEP?\b)"
+    r"|(?P<endemic>(?i:endemic|interior|coexist|positive equilibri|non-?trivial"
+    r"|\binfected (?:steady|equilibri))|\bEEP?\b)"
 )
 _EQUILIBRIUM = re.compile(r"(?i)equilibri|steady|(?:fixed|critical|stationary) (?:point|state)|\bDFE\b")
 _NOT_EQUILIBRIUM = re.compile(r"(?i)initial|eigenvector|optimal|maximum|peak|final size|cline|herd|coverage")

@@ -67,6 +67,8 @@ class Notation:
 
     def marked(self, name: str) -> tuple[sp.Symbol, str] | None:
         """The state or definition that the name is a value of, and its mark."""
+        if name.endswith("starstar") and name.removesuffix("star") in self.states:
+            return None  # Beside a state T*, T** may be a value of that or of T.
         for mark in MARKS if name not in self.names else ():
             base = name.removesuffix(mark)
             # The mark may also come first, as in S_{0h}.
