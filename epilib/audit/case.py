@@ -77,7 +77,7 @@ class Case:
         self.model = self.setting.counted if any_state else self.setting.model
         self.subject = file.subject(self.model)
         self.fixed = dict(self.model.fixed)
-        self.parts = {key: _with_values(part, self.fixed) for key, part in self.claim.parts.items()}
+        self.parts = {key: with_values(part, self.fixed) for key, part in self.claim.parts.items()}
         self.main = self.parts[claim.kind]
         self.when = self.setting.when
         #: Whether the claim is about the equations, and not only about formulas of its own.
@@ -212,7 +212,7 @@ def with_r0_in(part: Any, formula: sp.Expr) -> Any:
     return _mapped(part, lambda f: with_r0(f, formula))
 
 
-def _with_values(part: Any, values: Mapping[sp.Symbol, sp.Expr]) -> Any:
+def with_values(part: Any, values: Mapping[sp.Symbol, sp.Expr]) -> Any:
     if not values:
         return part
     return _mapped(part, lambda f: with_values_in(f, values) if f.is_Relational else f.xreplace(values))

@@ -20,6 +20,7 @@ from epilib.analysis.setting.derived_r0 import R0, other_conventions
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import absent, face_of
 from epilib.audit.case import Case, Reading, formulas_of
+from epilib.audit.edges import about_a_fixed_state, at_the_edges
 from epilib.audit.linearisation import other_systems
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
@@ -50,7 +51,7 @@ def judged(file: File, claim: Claim, judge: Judge) -> Verdict:
 def _in_its_setting(case: Case, judge: Judge) -> Verdict:
     if not case.setting.possible:
         return case.verdict("fails", "No parameters meet the claim's conditions.")
-    if reason := _against_a_fraction(case) or _about_a_counter(case):
+    if reason := _against_a_fraction(case) or _about_a_counter(case) or about_a_fixed_state(case):
         return case.verdict("undecided", reason)
     verdict = judge(case)
     return _unless_vacuous(case, verdict) if verdict.verdict == "holds" else verdict
@@ -63,6 +64,8 @@ def _unless_vacuous(case: Case, verdict: Verdict) -> Verdict:
         return verdict
     case.also = []
     if answer.impossible and case.possible(case.given()).impossible:
+        if case.face is None and any(c.has(*case.model.states) for c in case.when):
+            return case.verdict("undecided", "No positive states meet the claim's conditions.")
         what = "No such equilibrium exists under" if case.face is not None else "No parameters meet"
         return case.verdict("fails", f"{what} the claim's conditions.")
     return case.verdict(
@@ -88,19 +91,12 @@ def _against_a_fraction(case: Case) -> str:
 
 
 def _at_an_edge(case: Case, judge: Judge) -> str:
-    """Parameters are positive and fractions below 1, but `p <= 1` and `p >= 0` let in the ends by name."""
-    for condition in (*case.when, *case.model.assumptions):
-        if not isinstance(condition, sp.Le | sp.Ge):
-            continue
-        low, high = condition.lts, condition.gts
-        p, edge = (high, low) if low == 0 else (low, high)
-        if p in case.model.parameters and (low == 0 or (high == 1 and p in case.model.fractions)):
-            parts = {**case.stated.parts, "set": {**case.stated.parts.get("set", {}), p: edge}}
-            with suppress(NotApplicable, ModelError, ZeroDivisionError):
-                there = Case(case.file, replace(case.stated, parts=parts))
-                found = _in_its_setting(there, judge)
-                if found.verdict == "fails" and found.witness and not _doubt(there, found, judge):
-                    return f"It is false at ${p} = {edge}$, which it allows, and true elsewhere."
+    for edge, claim in at_the_edges(case):
+        with suppress(NotApplicable, ModelError, ZeroDivisionError):
+            there = Case(case.file, claim)
+            found = _in_its_setting(there, judge)
+            if found.verdict == "fails" and found.witness and not _doubt(there, found, judge):
+                return f"It is false at {edge}, which it allows, and true elsewhere."
     return ""
 
 
@@ -237,6 +233,13 @@ def _rests_on(case: Case, verdict: Verdict) -> tuple[str, ...]:
     else:
         named = symbols_in(formulas_of(case.claim))
         fractions = tuple(p for p in fractions if p.has(*named) and not p.has(*case.free))
+    if (
+        case.of_the_model
+        and case.face is None
+        and case.claim.kind == "implies"
+        and verdict.verdict == "holds"
+    ):
+        sentences.append("The states are taken as positive.")
     # A witness has its fractions below 1, and is one whether they must be or not.
     if verdict.witness is None and verdict.verdict != "undecided":
         sentences += wording.on_fractions(fractions)

@@ -176,6 +176,13 @@ CASES = [
         {
             "implies: [1 + sqrt(b - g) > 0]": "fails",
             "r0: b*S^0/g": "undecided",
+            "implies: [R0 > 1], when: [L - b*S*I - m*S = 0, b*S*I = g*I]": "undecided",
+            "implies: [R0 > 1], when: [L - b*S*I - m*S = 0, b*S*I = g*I, I > 0]": "holds",
+            "implies: [I > 0], when: [I >= 0]": "undecided",
+            "identity: b*S, equals: g, when: [b*S*I = g*I]": "undecided",
+            "implies: [S = L/m], when: [I = 0, L = m*S]": "undecided",
+            "implies: [b*S*I > 0], set: {I: 0}": "undecided",
+            "entry: jacobian, row: S, column: S, equals: -m, set: {I: 0}": "undecided",
             "identity: S^0.5, equals: sqrt(S)": "holds",
             "implies: [1 + sqrt(b - g) > 0], when: [b > g]": "holds",
             "implies: [1/(b - g)^2 > 0]": "undecided",

@@ -21,6 +21,7 @@ CASES = [
             "sensitivity: g, equals: -g/(g + m)": "holds",
             "sensitivity: m, equals: -m/(g + m)": "fails",
             "sensitivity: b, equals: 1": "holds",
+            "sensitivity: g, threshold: b/g, is: -1, set: {b: 0}": "undecided",
             "sensitivity: g, is: -0.667": "holds",
             "sensitivity: g, is: 0.667": "fails",
             "sensitivity: g, threshold: b/g, is: -1": "holds",

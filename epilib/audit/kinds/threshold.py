@@ -9,7 +9,7 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.bifurcation.direction import Direction, bifurcation_direction
 from epilib.analysis.formulas.compiled import derivatives
-from epilib.analysis.inequalities.decide import Assignment
+from epilib.analysis.inequalities.decide import Assignment, exact_sign
 from epilib.analysis.inequalities.systems import Relation, opposite
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as indices
@@ -53,6 +53,8 @@ def sensitivity_number(case: NumericCase) -> Verdict:
         threshold = case.parts["threshold"]
         if threshold.has(*case.model.states):
             return case.say(None, "The threshold names states; write it in the parameters.")
+        if not exact_sign(sp.S(case.exactly(threshold))):
+            return case.say(None, "The threshold is 0 at these values, or has none, and so has no index.")
         return compared_number(case, _index(threshold, p), 0)
     if case.parts["threshold"] != R0:
         raise ModelError("the name R0 is unknown; define it among the equations, as R0 = ...")
