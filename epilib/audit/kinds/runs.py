@@ -43,9 +43,7 @@ def extreme(case: NumericCase) -> Verdict:
 
 def stays(case: NumericCase) -> Verdict:
     pairs = zip(_extremes(case, "peak"), _extremes(case, "trough"), strict=True)
-    return case.verdict(
-        [max(pair, key=lambda c: abs(c.derived - c.printed)) for pair in pairs], "the run, at its farthest,"
-    )
+    return case.verdict([max(pair, key=lambda c: abs(c.derived - c.printed)) for pair in pairs], "the run")
 
 
 def trend(case: NumericCase) -> Verdict:
