@@ -310,6 +310,15 @@ CASES = [
         {"r0: b*K/(2*m)*(1 + sqrt(1 - 4*H/(r*K))), when: [4*H < r*K]": "undecided"},
     ),
     ("T' = s - T^2", "", {"equilibrium: {T: sqrt(s)}": "holds", "equilibrium: {T: -sqrt(s)}": "undecided"}),
+    (
+        f"{OPEN}; R0 = b*S/g",
+        "",
+        {
+            "r0: R0": "holds",
+            "stable: [S, I], when: [R0 > 1]": "undecided",
+            "routh: 1, of: [1, 2, 3, 6], equals: 0": "undecided",
+        },
+    ),
     (FORCED, "", {"constant: (S + I)*exp(m*t)": "holds", "constant: (S + I)*t": "fails"}),
     (
         SIR,

@@ -15,6 +15,16 @@ QUADRATIC = "let: {k: g + m}, point: [S, I, R], variable: x, force: b*I, force_p
 
 CASES = [
     (
+        "S' = 1 - a*S*I - b*S*J - S; I' = a*S*I - I; J' = b*S*J - J",
+        "parameters: {a: 3, b: 3}",
+        {
+            "sensitivity: a, is: 1": "undecided",
+            "sensitivity: a, is: 1, set: {b: 2}": "holds",
+            "sensitivity: a, equals: 1, when: [a >= b]": "undecided",
+            "sensitivity: a, equals: 1, when: [a > b]": "holds",
+        },
+    ),
+    (
         SIR,
         "parameters: {L: 1, b: 2, g: 0.2, m: 0.1}",
         {

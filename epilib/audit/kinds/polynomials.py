@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import random
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -24,12 +26,23 @@ def routh(case: Case) -> Verdict:
     table, index = routh_table(list(case.parts["of"])), case.parts.get("index", 1)
     if case.main > table.degree or index < 1:
         raise ModelError(f"the table has rows for the powers 0 to {table.degree}, and entries from 1")
+    if _needs_repair(case.parts["of"], table.degree - case.main):
+        return case.verdict(
+            "undecided", "A row of this table starts with 0, and books repair that differently."
+        )
     pair = ("", case.parts["equals"], table.entry(case.main, index))
     pivots = [(entry, (1, -1)) for entry in table.first_column if entry.free_symbols]
     # A row exists only where no row above it starts with 0.
     above = table.first_column[: table.degree - case.main]
     case.also += [(entry, (1, -1)) for entry in above if entry.free_symbols and case.main < table.degree - 1]
     return compared(case, [pair], "that entry of the Routh table", fair=pivots)
+
+
+def _needs_repair(polynomial: Sequence[sp.Expr], row: int) -> bool:
+    """Whether this row or one above starts with 0, as a Hurwitz determinant of seeded numbers shows."""
+    draw = random.Random(0).randint
+    values = {x: sp.Integer(draw(10**8, 10**9)) for x in symbols_in(polynomial)}
+    return 0 in hurwitz_determinants([c.xreplace(values) for c in polynomial])[:row]
 
 
 def hurwitz(case: Case) -> Verdict:

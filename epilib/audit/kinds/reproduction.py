@@ -153,7 +153,7 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
         return "It is R0 for a split whose terms merge at the values that the claim fixes. Leave those free."
     unsized = found.state.family and derived.has(*model.states) and not printed.has(*model.states)
     if unsized and all(size.value is not None for size in splits.case.setting.sizes):
-        return "It depends on the sizes of the classes before infection; give them under `initial`."
+        return "It depends on the sizes of the classes before infection. Write it with those states."
     return ""
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import isclose
 
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.bifurcation.direction import Direction, bifurcation_direction
 from epilib.analysis.formulas.compiled import derivatives
+from epilib.analysis.formulas.terms import UnitStep, undefined
 from epilib.analysis.inequalities.decide import Assignment, exact_sign
 from epilib.analysis.inequalities.systems import Relation, opposite
 from epilib.analysis.next_generation.r0 import next_generation
@@ -18,11 +20,13 @@ from epilib.analysis.setting.derived_r0 import R0
 from epilib.analysis.setting.wording import quoted
 from epilib.audit.case import Case, names_derived_r0
 from epilib.audit.compare import compared, simplified
+from epilib.audit.domain import first_gap
 from epilib.audit.kinds.quoted import NumericCase, compared_number
 from epilib.audit.splits import Splits
 from epilib.audit.verdict import Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
 
+_AT_A_KINK = "It allows a kink, such as a tie between two strains, and there is no index there."
 _SIDES = {"backward": 1, "forward": -1}
 #: The relative error of an index that was found by differences.
 _BY_DIFFERENCES = 1e-6
@@ -44,6 +48,9 @@ def sensitivity(case: Case) -> Verdict:
             "undecided", f"{quoted(p)} is fixed before {quoted(R0)} is derived. Define {quoted(R0)}."
         )
     derived = simplified(_index(threshold, p).xreplace(case.fixed), case.model)
+    kinks = [sp.Ne(step.args[0], 0, evaluate=False) for step in derived.atoms(UnitStep)]
+    if first_gap(case, sorted(kinks, key=str), case.given()):
+        return case.verdict("undecided", _AT_A_KINK)
     return compared(case, [("", case.parts["equals"], derived)], "the normalised sensitivity index")
 
 
@@ -55,6 +62,8 @@ def sensitivity_number(case: NumericCase) -> Verdict:
             return case.say(None, "The threshold names states; write it in the parameters.")
         if not exact_sign(sp.S(case.exactly(threshold))):
             return case.say(None, "The threshold is 0 at these values, or has none, and so has no index.")
+        if undefined(sp.S(case.exactly(_index(threshold, p)))):
+            return case.say(None, _AT_A_KINK)
         return compared_number(case, _index(threshold, p), 0)
     if case.parts["threshold"] != R0:
         raise ModelError("the name R0 is unknown; define it among the equations, as R0 = ...")
@@ -63,6 +72,9 @@ def sensitivity_number(case: NumericCase) -> Verdict:
             None, f"{quoted(p)} cannot vary by itself, because an equation under `assume` fixes it."
         )
     case.model.require_values()
+    values = sorted(t.value or 0 for t in next_generation(case.setting.counted, timeout=None).thresholds)
+    if len(values) > 1 and isclose(values[-1], values[-2]):
+        return case.say(None, _AT_A_KINK)
     found = indices(case.setting.counted, timeout=None)
     if found.values is None:
         raise NotApplicable("R0 has no value here")
@@ -102,7 +114,11 @@ def _direction(case: Case) -> Verdict:
     def at_threshold(relations: list[Relation]) -> list[Relation]:
         return [
             (critical, (1,)),
-            *((f.xreplace({p: critical}), signs) for f, signs in relations if f != p - critical),
+            *(
+                (f.xreplace({p: critical}), signs)
+                for f, signs in relations
+                if (f, signs) != (p - critical, (0,))
+            ),
         ]
 
     side = _SIDES[case.main]
@@ -128,6 +144,8 @@ def _direction(case: Case) -> Verdict:
         )
     if not settled:
         return case.verdict("undecided", "The sign of the centre manifold's coefficient $a$ was not settled.")
+    if case.parts.get("exactly"):
+        case.rests_on.append("Where $a$ is 0 the bifurcation is degenerate, and counts as neither direction.")
     sign = "positive" if side > 0 else "negative"
     return case.verdict(
         "holds", f"The centre manifold's coefficient $a$ is {sign} wherever the conditions hold."

@@ -165,7 +165,19 @@ class _Reader:
         if unclear := zeroth_power(entry, self.model):
             return replace(claim, unclear=unclear)
         unclear, doubtful = doubts_on_stars(kind, entry, lambda: with_stars(scope).extended(local, unknown))
-        return replace(claim, unclear=unclear, doubtful=doubtful)
+        return replace(claim, unclear=unclear, doubtful=doubtful or self.moving_r0(claim))
+
+    def moving_r0(self, claim: Claim) -> str:
+        """An R0 that is written with a state means that state without disease, which only `r0` takes it for."""
+        if claim.kind in ("r0", "sensitivity") or not self.model.knows("R0"):
+            return ""
+        name = self.model.name("R0")
+        if name in self.model.states or not self.model.known[name.name].has(*self.model.states):
+            return ""
+        stated = str([text for key, text in self.entry.items() if key not in ("id", *_TEXTS)])
+        if not re.search(r"\bR_?\{?0\b", stated):
+            return ""
+        return "$R0$ is defined with a state, which is not its disease-free value here. Write that value out."
 
     def is_relative(self) -> bool:
         """`within: 5%` is a share of the number, unless that is a percentage too."""
