@@ -168,7 +168,7 @@ class _Reader:
         return replace(claim, unclear=unclear, doubtful=doubtful or self.moving_r0(claim))
 
     def moving_r0(self, claim: Claim) -> str:
-        """An R0 that is written with a state means that state without disease, which only `r0` takes it for."""
+        """An R0 with a state in it means that state without disease, and only `r0` takes it so."""
         if claim.kind in ("r0", "sensitivity") or not self.model.knows("R0"):
             return ""
         name = self.model.name("R0")
