@@ -173,7 +173,7 @@ def side_by_side(jobs: Sequence[Iterable[T]]) -> Generator[list[T], None, None]:
 
     Closing the generator ends them.
     """
-    context = multiprocessing.get_context("fork")
+    context: Any = multiprocessing.get_context("fork")
     processes, running = [], []
     # A search for cycles would make each process copy all the memory that they share.
     gc.freeze()
@@ -220,7 +220,8 @@ def _serve_job(job: Iterable[Any], sender: Any) -> None:
     import ctypes
 
     # The kernel ends it with the worker, even when it is deep in FLINT.
-    ctypes.CDLL(None).prctl(_ON_PARENT_DEATH, ctypes.c_ulong(signal.SIGKILL))
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_ON_PARENT_DEATH, ctypes.c_ulong(signal.SIGKILL))
     try:
         _interrupt_late_calls()
         for result in job:
