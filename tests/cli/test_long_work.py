@@ -69,8 +69,16 @@ def test_a_call_that_overruns_its_share_is_interrupted(run, spoil):
     assert len(result["points"]) == 2
 
 
+@pytest.fixture
+def ctrl_c():
+    """A shell's background job inherits an ignored Ctrl-C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.mark.parametrize("stop, status, words", [(freeze, 130, "interrupted"), (vanish, 2, "memory")])
-def test_a_stop_keeps_what_finished(run, spoil, once_frozen, stop, status, words):
+def test_a_stop_keeps_what_finished(run, spoil, once_frozen, ctrl_c, stop, status, words):
     spoil(EQUILIBRIA, stop)
     once_frozen(lambda: signal.raise_signal(signal.SIGINT))
     done = run("analyze", "sir.yml", "--json")
