@@ -144,12 +144,15 @@ def _witness(witness: Witness | None) -> Record | None:
     return None if witness is None else {"parameters": witness.parameters, "state": witness.state}
 
 
-def stability_record(result: Stability) -> Record:
+def _conditions(result: Stability | GlobalStability) -> list[sp.Rel]:
+    """With each threshold that has a formula written out."""
     named = {t.name: t.in_states if t.formula is None else t.formula for t in result.thresholds}
     known = {name: formula for name, formula in named.items() if formula is not None}
-    conditions = [
-        c.func(*(side.xreplace(known) for side in c.args), evaluate=False) for c in result.conditions
-    ]
+    return [c.func(*(side.xreplace(known) for side in c.args), evaluate=False) for c in result.conditions]
+
+
+def stability_record(result: Stability) -> Record:
+    conditions = _conditions(result)
     return _record(
         always_stable=result.always_stable,
         witness=_witness(result.witness),
@@ -164,10 +167,7 @@ def stability_record(result: Stability) -> Record:
 
 
 def global_record(result: GlobalStability) -> Record:
-    known = {t.name: t.in_states if t.formula is None else t.formula for t in result.thresholds}
-    conditions = [
-        c.func(*(side.xreplace(known) for side in c.args), evaluate=False) for c in result.conditions
-    ]
+    conditions = _conditions(result)
     details = {
         "verdict": result.verdict,
         "conditions": conditions,
