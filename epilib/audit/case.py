@@ -172,7 +172,7 @@ class Case:
 
 
 def _by_chance(relations: Sequence[Relation]) -> Answer | None:
-    """Inequalities are often met by the first values that are tried."""
+    """Inequalities are often met by the first values that are tried, however many names are free."""
     if any(signs == (0,) for _, signs in relations):
         return None
     trials = small_values(symbols_in(formula for formula, _ in relations), _CHANCES)

@@ -99,10 +99,14 @@ def _remembered(key: Key) -> tuple[int, list[tuple[Poly, int]]]:
 
 def _factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
     degrees = poly.degrees()
-    # a*x + b is irreducible when a and b are coprime. That is one gcd, where FLINT takes one a variable.
-    if 1 in degrees and (parts := coefficients(poly, degrees.index(1)))[1].gcd(parts[0]).is_one():
-        side = 1 if poly.leading_coefficient() > 0 else -1
-        return side, [(side * poly, 1)]
+    if 1 in degrees:
+        # a*x + b is irreducible once a and b are coprime. That is one gcd, where FLINT takes one a variable.
+        rest, slope = coefficients(poly, degrees.index(1))
+        common = slope.gcd(rest) * (1 if poly.leading_coefficient() > 0 else -1)
+        constant, factors = _factor(common)
+        return constant, [*factors, (poly / common, 1)]
+    if poly.is_constant():
+        return int(poly.leading_coefficient()), []
     try:
         constant, factors = poly.factor()
     except OverflowError:

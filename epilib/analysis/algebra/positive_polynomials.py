@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import mul
 from typing import NamedTuple
 
 from epilib.analysis.algebra.polynomials import Poly, product, sign
@@ -47,7 +48,9 @@ def squares(poly: Poly) -> list[tuple[int, tuple[int, ...], tuple[int, ...]]]:
     if sum(c < 0 for c in weights) * len(weights) > MOST_PAIRS:
         return []
     # With exponents as the digits of a number, a product of monomials is a sum.
-    codes = [sum(int(k) * _BASE**v for v, k in enumerate(m)) for m in poly.monoms()]
+    monomials = poly.monoms()
+    places = [_BASE**v for v in range(poly.context().nvars())]
+    codes = [sum(map(mul, map(int, m), places)) for m in monomials]
     spare = {code: c for code, c in zip(codes, weights, strict=True) if c > 0}
     debts = []
     for code, c in zip(codes, weights, strict=True):
@@ -57,7 +60,7 @@ def squares(poly: Poly) -> list[tuple[int, tuple[int, ...], tuple[int, ...]]]:
             if not pairs:
                 return []
             debts.append((-c // 2, pairs))
-    exponents = dict(zip(codes, poly.monoms(), strict=True))
+    exponents = dict(zip(codes, monomials, strict=True))
     used = []
     for debt, pairs in sorted(debts, key=lambda entry: len(entry[1])):
         for a, b in sorted(pairs, key=lambda pair: -min(spare[pair[0]], spare[pair[1]])):

@@ -1,6 +1,7 @@
 """The signed terms of a right-hand side, which are the model's flows."""
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -57,8 +58,12 @@ def is_negative(term: sp.Expr) -> bool:
 
 def zeroed(formula: sp.Expr, states: Iterable[sp.Symbol]) -> sp.Expr:
     """The formula with these states at 0. It holds nan or zoo if it is not defined there."""
-    zeros = dict.fromkeys(states, sp.S.Zero)
-    result = formula.xreplace(zeros)
+    return _zeroed(formula, frozenset(states))
+
+
+@lru_cache(maxsize=4096)
+def _zeroed(formula: sp.Expr, states: frozenset[sp.Symbol]) -> sp.Expr:
+    result = formula.xreplace(dict.fromkeys(states, sp.S.Zero))
     if kinks := [k for k in result.atoms(sp.Min, sp.Max, UnitStep) if not formula.has(k)]:
         result = result.xreplace({kink: _settled(kink) for kink in kinks})
     # SymPy leaves 0**p alone, since it does not know that p is positive.

@@ -10,8 +10,9 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from epilib.analysis.algebra.polynomials import Poly, Ratio, coefficients, factor, product, sign, substitute
+from epilib.analysis.algebra.polynomials import Key, Poly, Ratio, coefficients, factor, product, sign, substitute
 from epilib.analysis.deadline import check_time
 from epilib.analysis.inequalities.systems import Fact
 
@@ -146,6 +147,16 @@ def _moves(chart: Chart, fact: Pending, states: int) -> Iterator[tuple[float, So
     if len(fact.factors) > 1 or len(poly := fact.poly) > MOST_SOLVED:
         return
     others = [f.degrees() for p in chart.pending if p is not fact for f in p.factors]
+    shared = 10 if not fact.side else 0 if len(poly) <= 2 or _was_split(chart, poly) else 60
+    for cost, move in _solutions(Key(poly), bool(fact.side)):
+        elsewhere = min(4 * sum(int(d[move.variable]) for d in others), 20)
+        yield cost + shared + elsewhere + (6 if move.variable < states else 0), move
+
+
+@lru_cache(maxsize=512)
+def _solutions(key: Key, inequality: bool) -> list[tuple[float, Solve]]:
+    """The moves for an irreducible polynomial, which every seed meets again, and what each costs alone."""
+    poly, found = key.poly, []
     for variable, degree in enumerate(poly.degrees()):
         if degree != 1:
             continue
@@ -153,30 +164,24 @@ def _moves(chart: Chart, fact: Pending, states: int) -> Iterator[tuple[float, So
         side = sign(slope)
         if side is None:
             continue
+        # The two coefficients have no common factor, so these are in lowest terms.
         slack = poly.context().gen(variable)
-        if not fact.side:
-            value = Ratio.of(-rest, slope)
+        if not inequality:
+            value = Ratio(-side * rest, side * slope)
         elif side > 0:
-            value = Ratio.of(slack - rest, slope)
+            value = Ratio(slack - rest, slope)
         else:
-            value = Ratio.of(rest, -slope * (1 + slack))
-        cost = 0.0
+            value = Ratio(rest, -slope * (1 + slack))
+        cost = min(len(slope) + len(rest) / 4, 12)
         if sign(value.num) is None:
             # Leaving an inequality for an equation is progress; for another inequality, only if it shrinks.
-            if fact.side and side > 0:
+            if inequality and side > 0:
                 continue
-            cost = 100 if _absorbable(value.num) else 120
-            if fact.side and len(fact.poly) > 20:
+            cost += 100 if _absorbable(value.num) else 120
+            if inequality and len(poly) > 20:
                 cost += 100
-        if fact.side:
-            cost += 0 if len(poly) <= 2 or _was_split(chart, poly) else 60
-        else:
-            cost += 10
-        if variable < states:
-            cost += 6
-        cost += min(4 * sum(int(d[variable]) for d in others), 20)
-        cost += min(len(slope) + len(rest) / 4, 12)
-        yield cost, Solve(variable, value, bool(fact.side))
+        found.append((cost, Solve(variable, value, inequality)))
+    return found
 
 
 def _absorbable(poly: Poly) -> bool:

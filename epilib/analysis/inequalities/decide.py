@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import flint
 import sympy as sp
@@ -27,6 +28,8 @@ SEEDS = 4
 MOST_EXPANDED = 400
 #: A polynomial with more terms is not worth looking at for squares, or trying at random points.
 MOST_EXAMINED = 2_000
+#: Generations of the first search for an example whose numbers need not be short.
+_GLANCE = 3
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,8 @@ def solve(
         return _sample(relations, symbols, effort)
     if not effort and _met_by_chance(system):
         return Answer()
+    if not tidy and (example := _any_example(system, effort)) is not None:
+        return Answer(example)
     unsettled = list(system.cases)
     for seed in range(seeds):
         for case in list(unsettled):
@@ -127,6 +132,21 @@ def solve(
             if (example := _example(system, charts, effort, tidy)) is not None:
                 return Answer(example)
     return _sample(relations, system.symbols, effort) if unsettled else Answer(impossible=True)
+
+
+def _any_example(system: System, effort: int) -> Assignment | None:
+    """In the first case, with only its equations solved. To absorb the inequalities can take far longer."""
+    if not system.cases:
+        return None
+    equations = [fact for fact in system.cases[0] if fact.equation]
+    positive = [Ratio.of(fact.poly) for fact in system.cases[0] if not fact.equation]
+    try:
+        charts = islice((chart for chart in cover(Chart().given(equations)) if not chart.empty), 1)
+        begun = [chart.given([Fact(chart.image(r).num, False) for r in positive]) for chart in charts]
+        return _example(system, begun, min(effort, _GLANCE), tidy=False)
+    except LimitReached:
+        check_time()
+        return None
 
 
 def _met_by_chance(system: System) -> bool:

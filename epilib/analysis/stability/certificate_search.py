@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import islice
+from math import inf
 
 import sympy as sp
 
@@ -121,26 +123,39 @@ class CertificateSearch:
     def _covers(self, facts: Sequence[Fact], chosen: Sequence[Face], seeds: int) -> Iterator[list[Chart]]:
         """Ways to chart the facts, those that leave the Jacobian shortest first."""
         entries = [entry for states in chosen for row in self.entries(states) for entry in row]
-        drawn: list[tuple[int, list[Chart]]] = []
+        drawn: list[list[Chart]] = []
+        # Each with its length so far. Only the shortest is measured further, so a long one costs little.
+        queue: list[tuple[int, int, Iterator[int]]] = []
         for seed in range(seeds):
             try:
                 charts = list(islice(cover(Chart().given(facts), seed, len(self.face)), MOST_CHARTS + 1))
-                if len(charts) > MOST_CHARTS or any(charts == other for _, other in drawn):
-                    continue
-                live = [chart for chart in charts if not chart.empty]
-                images = [chart.image(entry) for chart in live for entry in entries]
             except LimitReached as limit:
                 check_time()
                 self.reason = str(limit)
                 continue
-            length = sum(len(r.num) * len(r.den) for r in images)
-            if any(chart.pending for chart in live):
-                length *= 11
-            drawn.append((length, charts))
-            if not seed and length <= 2 * len(images):
-                yield charts
-                drawn[0] = (-1, charts)
-        yield from (charts for length, charts in sorted(drawn, key=lambda d: d[0]) if length >= 0)
+            if len(charts) > MOST_CHARTS or charts in drawn:
+                continue
+            heappush(queue, (0, len(drawn), _lengths(charts, entries)))
+            drawn.append(charts)
+            if not seed:
+                live = sum(not chart.empty for chart in charts)
+                yield from (drawn[k] for k in self._shortest(queue, 2 * live * len(entries)))
+        yield from (drawn[k] for k in self._shortest(queue, inf))
+
+    def _shortest(self, queue: list[tuple[int, int, Iterator[int]]], most: float) -> Iterator[int]:
+        """Take from the heap, shortest first, those whose whole length is at most this."""
+        while queue and queue[0][0] <= most:
+            length, k, rest = heappop(queue)
+            try:
+                more = next(rest, None)
+            except LimitReached as limit:
+                check_time()
+                self.reason = str(limit)
+                continue
+            if more is None:
+                yield k
+            else:
+                heappush(queue, (length + more, k, rest))
 
     def _cases(
         self, alternative: int, chart: Chart, chosen: Sequence[Face], stable: bool, depth: int
@@ -221,6 +236,16 @@ class CertificateSearch:
 
         proved = [[() if metzler else tuple(minors(f)) for f in factors] for _, factors, metzler in spectra]
         return tuple(written(s, f, found, m) for (s, f, m), found in zip(spectra, proved, strict=True))
+
+
+def _lengths(charts: Sequence[Chart], entries: Sequence[Ratio]) -> Iterator[int]:
+    """How long each entry is in each chart. A fact that is left pending counts heavily against them."""
+    live = [chart for chart in charts if not chart.empty]
+    weight = 11 if any(chart.pending for chart in live) else 1
+    for chart in live:
+        for entry in entries:
+            image = chart.image(entry)
+            yield weight * len(image.num) * len(image.den)
 
 
 def _require(chart: Chart, poly: Poly, by_squares: list[tuple[Poly, int]]) -> Reason:

@@ -80,7 +80,10 @@ def polynomial(case: Case) -> Verdict:
 
 def eigenvalue(case: Case) -> Verdict:
     if case.reading.system is None:
-        found = characteristic(case.setting.counted, case.face)
+        key = ("characteristic", case.setting.counted, case.face)
+        if key not in case.subject.memory:
+            case.subject.memory[key] = characteristic(case.setting.counted, case.face)
+        found = case.subject.memory[key]
         left = found.polynomial.xreplace({found.variable: case.main})
     else:
         left = sp.Add(*(c * case.main**k for k, c in enumerate(_coefficients(case, case.model))))

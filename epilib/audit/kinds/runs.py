@@ -65,7 +65,7 @@ def trend(case: NumericCase) -> Verdict:
 def _trend_during(case: NumericCase, state: sp.Symbol, side: int) -> tuple[bool | None, str]:
     """By the sign of the slope, which shows a dip however small it is beside the rest of the curve."""
     start, end = map(float, case.parts["during"])
-    first, run = case.runs(case.parts["during"][1])
+    first, run = case.runs(case.parts["during"][1], rows=True)
     times = np.union1d([start, *np.minimum(start + (end - start) * _EARLY, end)], run.t[run.t > start])
     rate = case.model.rhs[state]
     flows = sum(np.abs(run.sample(term, times)) for term in split_terms(rate, case.model))

@@ -24,7 +24,7 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
     """The blocks with the model's exit rates named, if a formula in them is long, and then those names."""
     names = {total: name for name, total in exit_rates(model).items()}
     names |= {-total: -name for total, name in names.items()}
-    widths: list[float] = []
+    formulas: list[Any] = []
     used: set[sp.Symbol] = set()
     present: set[sp.Symbol] = set()
 
@@ -39,7 +39,7 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
             return x.func(*short(x.args), evaluate=False)
         if not isinstance(x, sp.Expr | sp.MatrixBase):
             return x
-        widths.append(width(typeset(x)))
+        formulas.append(x)
         present.update(x.free_symbols - set(model.definitions))
         shorter = _renamed(x, names)
         used.update(shorter.free_symbols - x.free_symbols)
@@ -53,7 +53,7 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
     changed = list(map(block, made))
     # A paper may have a k1 of its own, which means something else.
     clash = {typeset(x) for x in used} & {typeset(x) for x in present}
-    if clash or max(widths, default=0) <= _SHORT:
+    if clash or all(width(typeset(x)) <= _SHORT for x in formulas):
         return made
     return changed + where({name: total for total, name in names.items() if name in used})
 
