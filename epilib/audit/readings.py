@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, product
+from itertools import product
 
 import sympy as sp
 
@@ -28,7 +28,7 @@ from epilib.errors import ModelError, NotApplicable
 from epilib.model.model import Claim, Model
 
 #: How many other sizes a failing claim is tried with.
-MOST_READINGS = 6
+MOST_READINGS = 9
 _MOST_DECIMALS = 16
 _OF_THE_JACOBIAN = ("polynomial", "coefficient", "eigenvalue")
 Judge = Callable[[Case], Verdict]
@@ -163,8 +163,9 @@ def _doubt_on_size(case: Case, verdict: Verdict, judge: Judge) -> str:
     if not case.of_the_model or not case.setting.sizes or _whatever_the_size(case, verdict):
         return ""
     unsized = [size for size in case.setting.sizes if size.value is None]
-    for sizes in islice(_other_sizes(case), MOST_READINGS):
-        outcome = _read_as(case, Reading(sizes), judge)
+    for k, sizes in enumerate(_other_sizes(case)):
+        # A reading that is not tried may be the author's.
+        outcome = _read_as(case, Reading(sizes), judge) if k < MOST_READINGS else "holds"
         if outcome == "holds" or (unsized and outcome != "fails"):
             size = next(size for size in case.setting.sizes if size.total in sizes)
             line = wording.totals_line(size, case.model, sizes[size.total])

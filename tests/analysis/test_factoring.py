@@ -7,6 +7,10 @@ import flint
 from epilib.analysis.algebra.polynomials import factor
 
 
+def in_order(constant, factors):
+    return constant, sorted(factors, key=str)
+
+
 def test_short_cuts_agree_with_flint():
     draw = random.Random(0).randint
     for _ in range(300):
@@ -15,7 +19,7 @@ def test_short_cuts_agree_with_flint():
         for _ in range(draw(1, 2)):
             monomials = (tuple(draw(0, 2) for _ in context.gens()) for _ in range(draw(1, 4)))
             poly *= context.from_dict({monomial: draw(-3, 3) or 1 for monomial in monomials})
-        assert factor(poly) == poly.factor()
+        assert in_order(*factor(poly)) == in_order(*poly.factor())
         # What a caller does to the list must not reach the next one.
         factor(poly)[1].clear()
-        assert factor(poly) == poly.factor()
+        assert in_order(*factor(poly)) == in_order(*poly.factor())

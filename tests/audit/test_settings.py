@@ -19,6 +19,10 @@ ROSS = "x' = a*z*(1 - x) - r*x; z' = c*x*(1 - z) - g*z"
 RESERVOIR = "S' = L - b*S*B - m*S; I' = b*S*B - k*I; B' = x*I - d*B"
 LEAKY = "S' = (1 - p)*L - b*S*I - m*S; I' = b*S*I - g*I"
 FORCED = "S' = -b*(1 + cos(t))*S*I - m*S; I' = b*(1 + cos(t))*S*I - m*I"
+SEXES = "Sm' = g*Im - a*Sm*If/Nf; Im' = a*Sm*If/Nf - g*Im; Sf' = h*If - b*Sf*Im/Nm; If' = b*Sf*Im/Nm - h*If"
+UNLABELLED = "S' = g*I - a*S*Y/M; I' = a*S*Y/M - g*I; X' = h*Y - b*X*I/N; Y' = b*X*I/N - h*Y"
+SUPERINFECTION = "I' = a*I*(1 - I - J) - g*I + s*I*J; J' = b*J*(1 - I - J) - h*J - s*I*J"
+BURST = "T' = s - d*T - k*T*V; I' = k*T*V - e*I; V' = N*e*I - c*V - k*T*V"
 IN_SYMBOLS = "parameters: {b: 0.3, g: 0.1, N: 1000}\ninitial: {S: N - 1, I: 1}"
 RATES = "parameters: {b: 0.3, g: 0.1, N: 330000000}\ninitial: {S: 329999999, I: 1}"
 
@@ -346,6 +350,64 @@ CASES = [
         RATES,
         {"trend: {I: rises}, during: [0, 200]": "fails", "trend: {S: falls}, during: [0, 900]": "holds"},
     ),
+    *(
+        (
+            SEXES,
+            rest,
+            {
+                "equilibrium: {Sm: Nm, Sf: Nf}": "holds",
+                "matrix: F, rows: [[0, a*Nm/Nf], [b*Nf/Nm, 0]]": "holds",
+                "matrix: F, rows: [[0, a], [b, 0]]": "fails",
+                "identity: Sm + Im, equals: Nm": "holds",
+                "implies: [Im < Nm]": "holds",
+                "implies: [Im < Nf]": "fails",
+            },
+        )
+        for rest in (
+            "",
+            "parameters: {Nm: 1000, Nf: 1010}\ninitial: {Sm: 990, Im: 10, Sf: 1010}",
+            "parameters: {Nm: 1000, Nf: 2000}\ninitial: {Sm: 990, Im: 10, Sf: 2000}",
+        )
+    ),
+    (UNLABELLED, "", {"identity: S + I, equals: N": "undecided", "identity: S + I, equals: M": "undecided"}),
+    (
+        UNLABELLED,
+        "parameters: {N: 10, M: 50}\ninitial: {S: 9, I: 1, X: 50}",
+        {"equilibrium: {S: N, X: M}": "holds", "equilibrium: {S: M, X: N}": "fails"},
+    ),
+    (
+        "S' = g*I - b*K*S*I; I' = b*K*S*I - g*I",
+        "parameters: {K: 100}\ninitial: {S: 99, I: 1}",
+        {"implies: [I < K]": "undecided"},
+    ),
+    (
+        SUPERINFECTION.replace("I", "I1").replace("J", "I2"),
+        "",
+        {
+            "r0: 'Max(a/g, b/h)'": "holds",
+            "stable: [], when: [R0 < 1]": "holds",
+            "r0: (a*h/b + s*(1 - h/b))/g": "undecided",
+        },
+    ),
+    (SUPERINFECTION, "", {"r0: 'Max(a/g, b/h)'": "undecided", "stable: [], when: [R0 < 1]": "undecided"}),
+    (BURST, "assume: [N > 1]", {"r0: (N - 1)*k*s/(c*d)": "undecided", "r0: (N - 1)*k*s/c": "fails"}),
+    (
+        "S' = L - (1 - u)*b*S*I - m*S; I' = (1 - u)*b*S*I - g*I",
+        "",
+        {
+            "implies: [R0 > 0], when: [0 <= u <= 1]": "undecided",
+            "implies: [R0 >= 0], when: [u <= 1]": "holds",
+        },
+    ),
+    (
+        "S' = L - (1 - e*p)*b*S*I - m*S; I' = (1 - e*p)*b*S*I - g*I",
+        "",
+        {
+            "implies: [R0 > 0], when: [e <= 1, p <= 1]": "undecided",
+            "implies: [R0 > 0], when: [e*p <= 1]": "undecided",
+            "implies: [R0 > 0], when: [e <= 1, p < 1]": "holds",
+        },
+    ),
 ]
 
 
@@ -403,3 +465,11 @@ def test_r0_is_taken_where_only_infection_would_fill_a_class():
         "parameters: {b: 0.5, g: 0.2, r: 0.01, w: 0.5, N: 1000}\ninitial: {S: 999, I: 1}",
     )
     assert epilib.next_generation(model).value == pytest.approx(0.5 * 0.98 / (0.2 + 10 / 980))
+
+
+def test_a_class_that_stays_empty_at_the_given_values_is_not_called_positive():
+    model = model_of(
+        "S' = w*R - b*S*I; I' = b*S*I - (g + m)*I; R' = g*I - w*R; D' = m*I",
+        "parameters: {b: 0.5, g: 0.1, m: 0, w: 0.05}\ninitial: {S: 0.99, I: 0.01}",
+    )
+    assert [e.positive for e in epilib.equilibria(model) if e.only_when] == [model.states[:3]]

@@ -211,7 +211,8 @@ def equilibria(model: Model, *, timeout: float | None = TIMEOUT) -> Equilibria:
         if special := degenerate_values(model):
             known = {e.positive for e in found}
             extra = _equilibria(constrained(substituted(model, special)))
-            found += [replace(e, only_when=special) for e in extra if e.positive not in known]
+            new = [e for e in extra if e.positive not in known and not any(_edge_of(e, f) for f in found)]
+            found += [replace(e, only_when=special) for e in new]
     found.sort(key=lambda e: len(e.positive))
     return Equilibria(model, tuple(found), all(e.branch is not None for e in found))
 
@@ -219,7 +220,9 @@ def equilibria(model: Model, *, timeout: float | None = TIMEOUT) -> Equilibria:
 def _equilibria(model: Model) -> list[Equilibrium]:
     known = cache(lambda: basic(model))
     found: list[Equilibrium] = []
-    candidates = faces(model)
+    # A class that starts empty and has no flows, as the dead have none at a death rate of 0.
+    empty = {x for x, f in model.rhs.items() if f == 0 and model.initial.get(x) == 0}
+    candidates = [face for face in faces(model) if empty.isdisjoint(face)]
     for k, face in enumerate(candidates):
         below = tuple(e for e in found if set(e.positive) < set(face))
         try:

@@ -12,7 +12,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from epilib.analysis.algebra.polynomials import Key, Poly, Ratio, coefficients, factor, product, sign, substitute
+from epilib.analysis.algebra.polynomials import (
+    Key,
+    Poly,
+    Ratio,
+    coefficients,
+    factor,
+    product,
+    sign,
+    substitute,
+)
 from epilib.analysis.deadline import check_time
 from epilib.analysis.inequalities.systems import Fact
 

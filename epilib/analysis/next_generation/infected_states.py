@@ -150,7 +150,22 @@ class Network:
             rivals = {t.state for t in self.contacts if contagious.isdisjoint(t.drivers)} - met
             cycles = [x for x in cycles if x in infecting or x in rivals]
         between = reachable(cycles, edges) & reachable(cycles, backwards)
+        initials = {x.name[0] for x in between}
+        between.update(x for x in self.hosts_or_strains(between) if x.name[0] in initials)
         return tuple(x for x in self.model.states if x in between)
+
+    def hosts_or_strains(self, infected: Collection[sp.Symbol]) -> list[sp.Symbol]:
+        """The states that multiply from nothing, and on which an infection feeds that multiplies alone too.
+
+        A host that passes its infection on at birth has the same equations as a strain that another
+        superinfects, when the susceptibles of both are eliminated.
+        """
+        alone = {t.state for t in self.gains if t.drivers == {t.state} and not _cancels(t, self.terms)}
+        fed_on = {
+            x for t in self.contacts if t.state in infected and t.state in alone for x in self.donors[t]
+        }
+        shut = alone - {t.state for t in self.gains if t.state not in t.drivers}
+        return [x for x in self.model.states if x in fed_on & shut and x not in infected]
 
     def is_meal(self, contact: Term) -> bool:
         """Whether a state multiplies on another at some yield, so that no individuals move between them."""

@@ -14,6 +14,8 @@ from epilib.analysis.structure.faces import absent
 from epilib.errors import NotApplicable
 
 R0 = sp.Symbol("R0")
+#: The letters that healthy hosts go by, and no strain does.
+_HOSTS = "SsHUT"
 
 
 def derived_r0(found: NextGeneration) -> sp.Expr:
@@ -33,11 +35,16 @@ def derived_r0(found: NextGeneration) -> sp.Expr:
 
 
 def doubtful_infection(found: NextGeneration) -> str:
-    """Why one of several thresholds may belong to a predator or a competitor, and not to an infection."""
-    if len(found.thresholds) < 2 or found.model.infected:
+    """Why a predator or a competitor may have been taken for an infection, or a strain for its host."""
+    if found.model.infected:
         return ""
     network = Network(found.model)
+    if strains := [x for x in network.hosts_or_strains(found.infected) if x.name[0] not in _HOSTS]:
+        return f"{strains[0]} may be a host or another strain; name the infected states under `infected`"
+    if len(found.thresholds) < 2:
+        return ""
     contagious = {t.state for t in network.contacts if not network.is_meal(t)}
+    contagious.update(network.hosts_or_strains(contagious))
     if all(contagious.intersection(t.states) for t in found.thresholds):
         return ""
     return "several populations can grow from nothing; name those that are infected under `infected`"

@@ -71,7 +71,9 @@ def _inferred(
 ) -> Size:
     start, typed = initial_total(model, total), _as_typed(model, total)
     divisors = [p for p in _divisors(model, total) if p not in taken]
-    rivals = _susceptibles_named(model, total, named)
+    # A claim may use any name that fits as the size, whatever part the name plays in the rates.
+    namesakes = [p for p in model.parameters if p in named and p not in taken and _fits(model, p, start)]
+    rivals = (*_susceptibles_named(model, total, named), *(p for p in namesakes if p not in options))
     if typed is not None and typed.free_symbols and all(typed.has(p) for p in options if p in divisors):
         seeds, rest = typed.as_coeff_Add()
         if rest.is_Symbol and seeds > 0 and _near(model.values.get(rest), start):
@@ -82,9 +84,9 @@ def _inferred(
         return Size(total, options[0], rivals)
     doubtful = [p for p in divisors if _USUAL_NAME.fullmatch(p.name) or p not in model.values and number != 1]
     if number is None:
-        return Size(total, None, tuple(dict.fromkeys([sp.S.One, *options, *divisors])))
+        return Size(total, None, tuple(dict.fromkeys([sp.S.One, *options, *rivals, *divisors])))
     if options or doubtful:
-        return Size(total, None, tuple(dict.fromkeys([number, *options, *doubtful])))
+        return Size(total, None, tuple(dict.fromkeys([number, *options, *rivals, *doubtful])))
     return Size(total, number, rivals if number == start else (start, *rivals))
 
 
@@ -121,17 +123,18 @@ def _fitting_names(model: Model, total: sp.Expr, named: Collection[sp.Expr]) -> 
     divisors = _divisors(model, total)
     defining = symbols_in(model.definitions.values()) if start is None else []
     spare = [p for p in model.parameters if p not in used and (p in named or p in defining)]
-
-    def fits(p: sp.Symbol) -> bool:
-        usual = bool(_USUAL_NAME.fullmatch(p.name))
-        if start is None or p not in model.values:
-            return usual
-        # In proportions, any rate or period of 1 would pass for the total.
-        return _near(model.values[p], start) and (usual or not _near(sp.S.One, start))
-
-    fitting = [p for p in (*divisors, *spare) if fits(p)]
+    spare = [p for p in spare if not _of_another_population(model, total, p)]
+    fitting = [p for p in (*divisors, *spare) if _fits(model, p, start)]
     labelled = [p for p in fitting if _label(p.name) and _label(p.name) in _labels(total)]
     return labelled or fitting
+
+
+def _fits(model: Model, name: sp.Symbol, start: sp.Expr | None) -> bool:
+    usual = bool(_USUAL_NAME.fullmatch(name.name))
+    if start is None or name not in model.values:
+        return usual
+    # In proportions, any rate or period of 1 would pass for the total.
+    return _near(model.values[name], start) and (usual or not _near(sp.S.One, start))
 
 
 def _label(name: str) -> str:
@@ -161,13 +164,24 @@ def _owned(model: Model, names: dict[sp.Expr, list[sp.Symbol]]) -> dict[sp.Expr,
 
 
 def _divisors(model: Model, total: sp.Expr) -> list[sp.Symbol]:
-    """The parameters that divide a contact in this population, and are no period of stay in a state."""
+    """The parameters that divide a contact of this population, and are no period of stay in a state.
+
+    A contact between two populations may be divided by the size of either.
+    """
     states = set(model.states)
     terms = [(x, term) for x, f in model.rhs.items() for term in split_terms(f, model)]
-    contacts = [t for x, t in terms if total.has(x) and len(t.free_symbols & states) > 1]
+    contacts = [t for x, t in terms if len(met := t.free_symbols & states) > 1 and total.has(x, *met)]
     transfers = [t for _, t in terms if len(t.free_symbols & states) == 1]
     return [
         p
         for p in model.parameters
-        if any(t.as_powers_dict().get(p) == -1 for t in contacts) and not any(t.has(p) for t in transfers)
+        if any(t.as_powers_dict().get(p) == -1 for t in contacts)
+        and not any(t.has(p) for t in transfers)
+        and not _of_another_population(model, total, p)
     ]
+
+
+def _of_another_population(model: Model, total: sp.Expr, name: sp.Symbol) -> bool:
+    """Whether it is labelled as Nv is, beside a total of Sh and Ih."""
+    label = _label(name.name)
+    return len(name.name) > 1 and label in _labels(sp.Add(*model.states)) and label not in _labels(total)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.shorthand import tidy
 from epilib.analysis.formulas.terms import evidently_positive
 from epilib.analysis.inequalities.decide import identical
@@ -48,7 +49,7 @@ def r0(case: Case) -> Verdict:
             raise ModelError(f"{case.parts['strain']} belongs to no strain that has a threshold")
     splits = Splits(case, found, tuple(x for x in found.infected if any(x in t.states for t in thresholds)))
     printed, derived = case.main.xreplace(splits.at), _largest([t.formula for t in thresholds], splits.at)
-    if len(thresholds) > 1 and not case.model.infected:
+    if (len(thresholds) > 1 or doubtful_infection(found)) and not case.model.infected:
         case.rests_on.append(f"The infected states are taken to be {', '.join(map(quoted, found.infected))}.")
     if found.state.family:
         case.rests_on += found.state.notes
@@ -145,16 +146,36 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
     if gone := splits.network.missing(found.infected, found.state.face):
         mend = _for_the_values(splits.case)
         return f"{quoted(gone[0])} is 0 at the disease-free state, so another may be meant.{mend}"
-    if len(thresholds) > 1 and (doubt := doubtful_infection(found)):
+    if len(thresholds) == len(found.thresholds) and (doubt := doubtful_infection(found)):
         return f"It is not our R0, but {doubt}."
     if found.state.ambiguous and derived.has(*model.states) and not printed.is_rational_function():
         return "The disease-free state has no formula and may be one of several; this may be R0 at one."
+    if (burst := _net_yield(splits, printed, derived)) is not None:
+        return (
+            f"It has the threshold of our R0, and may count only {quoted(burst - 1)} of {quoted(burst)} "
+            "as new. State that under `new_infections`."
+        )
     if _before_fixing(splits.case, printed):
         return "It is R0 for a split whose terms merge at the values that the claim fixes. Leave those free."
     unsized = found.state.family and derived.has(*model.states) and not printed.has(*model.states)
     if unsized and all(size.value is not None for size in splits.case.setting.sizes):
         return "It depends on the sizes of the classes before infection. Write it with those states."
     return ""
+
+
+def _net_yield(splits: Splits, printed: sp.Expr, derived: sp.Expr) -> sp.Symbol | None:
+    """The N of a burst of N virions, if the formula has N - 1: one of them only replaces the one used up."""
+    network = splits.network
+    made = [t for t in network.gains if t.state in splits.states and not network.donors[t]]
+    for burst in symbols_in(t.formula for t in made):
+        if any(t.formula / burst in network.losses for t in made) and derived.is_rational_function():
+            critical = sp.solve(derived - 1, burst)
+            if len(critical) == 1 and all(
+                identical(printed.xreplace({burst: at}), sp.S(value))
+                for at, value in ((1, 0), (critical[0], 1))
+            ):
+                return burst
+    return None
 
 
 def _before_fixing(case: Case, printed: sp.Expr) -> bool:
