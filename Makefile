@@ -8,7 +8,7 @@ export IPYTHONDIR := $(CURDIR)/.venv/ipython
 # The matrices are tiny, and BLAS threads only spin beside the parallel jobs.
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: help book pdf test refresh lab bench pin
+.PHONY: help book pdf test types types-windows refresh lab bench pin
 
 help:
 	@echo "make book      run every notebook, and build _build/html/index.html"
@@ -26,12 +26,19 @@ book: $(SET_UP)
 pdf: book
 	$(BIN)/python scripts/print_book.py _build/five-epidemic-models.pdf
 
+# Compiled first, as PYTHONDONTWRITEBYTECODE would leave that to each of the tests' many processes.
 test: $(SET_UP)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/mypy
-	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
+	$(MAKE) --no-print-directory -j2 types types-windows
+	$(BIN)/python -m compileall -q epilib
 	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
+
+types: $(SET_UP)
+	$(BIN)/mypy
+
+types-windows: $(SET_UP)
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 refresh: $(SET_UP)
 	$(BIN)/python scripts/refresh.py $(ONLY)

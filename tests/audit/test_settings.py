@@ -389,7 +389,14 @@ CASES = [
             "r0: (a*h/b + s*(1 - h/b))/g": "undecided",
         },
     ),
-    (SUPERINFECTION, "", {"r0: 'Max(a/g, b/h)'": "undecided", "stable: [], when: [R0 < 1]": "undecided"}),
+    (
+        SUPERINFECTION,
+        "",
+        dict.fromkeys(
+            ["r0: 'Max(a/g, b/h)'", "stable: [], when: [R0 < 1]", "r0: (a*h/b + s*(1 - h/b))/g"], "undecided"
+        ),
+    ),
+    (SUPERINFECTION.replace("J", "S"), "", {"r0: (a*h/b + s*(1 - h/b))/g": "holds"}),
     (BURST, "assume: [N > 1]", {"r0: (N - 1)*k*s/(c*d)": "undecided", "r0: (N - 1)*k*s/c": "fails"}),
     (
         "S' = L - (1 - u)*b*S*I - m*S; I' = (1 - u)*b*S*I - g*I",

@@ -63,6 +63,9 @@ CASES = [
             "bifurcation: backward, when: [s*g >= g + m]": "undecided",
             "bifurcation: forward, when: [s < 1]": "holds",
             "bifurcation: forward": "fails",
+            # Where a is 0 it is neither, so the strict condition is exact and the weak one is not proved.
+            "bifurcation: forward, when: [s*g < g + m], exactly: true": "holds",
+            "bifurcation: forward, when: [s*g <= g + m], exactly: true": "undecided",
             "bifurcation: backward, at_values: true": "holds",
             "bifurcation: backward, at_values: true, set: {s: 1.9}": "fails",
             f"{QUADRATIC} s*x^2 + (k + s*m - s*b)*x + m*(k - b)": "holds",

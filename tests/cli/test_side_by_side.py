@@ -1,4 +1,4 @@
-"""A file with many claims is checked in several processes, and nothing but the time shows it."""
+"""Many claims, or a large model's theorems, take several processes, and nothing but the time shows it."""
 
 import os
 import subprocess
@@ -54,6 +54,15 @@ def test_the_output_is_that_of_one_process(run, variant, monkeypatch, form):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0})
     assert several[:2] == run("check", variant(CLAIMS), *form)[:2]
     assert several.status == 1
+
+
+@pytest.mark.parametrize("form", [(), ("--json",)])
+def test_so_is_the_analysis(run, monkeypatch, form):
+    monkeypatch.setattr("epilib.cli.output.theorems.FEW_STATES", 0)
+    several = run("analyze", "sir.yml", *form)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0})
+    assert several[:2] == run("analyze", "sir.yml", *form)[:2]
+    assert several.status == 0 and "stopped" not in several.out
 
 
 def test_the_first_bad_claim_is_reported_though_a_later_one_is_found_sooner(run, variant, monkeypatch):

@@ -15,7 +15,7 @@ from epilib.errors import NotApplicable
 
 R0 = sp.Symbol("R0")
 #: The letters that healthy hosts go by, and no strain does.
-_HOSTS = "SsHUT"
+_HOSTS = "SsXxHUT"
 
 
 def derived_r0(found: NextGeneration) -> sp.Expr:
@@ -34,15 +34,19 @@ def derived_r0(found: NextGeneration) -> sp.Expr:
     return sp.Max(*formulas, evaluate=False) if len(formulas) > 1 else formulas[0]
 
 
+def doubtful_host(found: NextGeneration) -> str:
+    """Why a state that is taken for a healthy host may be another strain."""
+    either = [] if found.model.infected else Network(found.model).hosts_or_strains(found.infected)
+    if unnamed := [x for x in either if x.name[0] not in _HOSTS]:
+        return f"{unnamed[0]} may be a host or another strain; name the infected states under `infected`"
+    return ""
+
+
 def doubtful_infection(found: NextGeneration) -> str:
-    """Why a predator or a competitor may have been taken for an infection, or a strain for its host."""
-    if found.model.infected:
-        return ""
+    """That, or why one of several thresholds may belong to a predator or a competitor."""
+    if (doubt := doubtful_host(found)) or len(found.thresholds) < 2 or found.model.infected:
+        return doubt
     network = Network(found.model)
-    if strains := [x for x in network.hosts_or_strains(found.infected) if x.name[0] not in _HOSTS]:
-        return f"{strains[0]} may be a host or another strain; name the infected states under `infected`"
-    if len(found.thresholds) < 2:
-        return ""
     contagious = {t.state for t in network.contacts if not network.is_meal(t)}
     contagious.update(network.hosts_or_strains(contagious))
     if all(contagious.intersection(t.states) for t in found.thresholds):

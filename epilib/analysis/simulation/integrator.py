@@ -74,7 +74,7 @@ class Integration:
         self._lost: dict[int, float] = {}
         self._times = [0.0]
         self._states = [self._y[:, None]]
-        self._pieces: dict[int, tuple[Coordinates, Callable[[float], np.ndarray]]] = {}
+        self._pieces: dict[int, tuple[Coordinates, Callable[[np.ndarray], np.ndarray]]] = {}
         self._last: tuple[np.ndarray, np.ndarray] | None = None
 
         stops = landmarks(self._rates.values(), model.time, until) if model.time else []
@@ -101,8 +101,9 @@ class Integration:
             self._pieces = self._in_full()._pieces
         for coordinates, group in groupby(between.tolist(), key=lambda k: self._pieces[steps[k]][0]):
             columns = list(group)
-            values = [self._pieces[steps[k]][1](times[k]) for k in columns]
-            states[:, columns] = coordinates.states(np.transpose(values))
+            by_step = groupby(columns, key=steps.__getitem__)
+            values = [self._pieces[step][1](times[list(within)]) for step, within in by_step]
+            states[:, columns] = coordinates.states(np.hstack(values))
         # A state that is zero to within the tolerance is not negative.
         noise = (states < 0) & (states > -_NOISE * self.atol[:, None])
         return np.where(noise & (self._tiny > 0), 0.0, states)

@@ -51,6 +51,11 @@ class Run(Shown):
         """The state at the end of the run."""
         return self.at(self.t[-1])
 
+    @property
+    def steps(self) -> np.ndarray:
+        """The times that the solver stepped to, which are close wherever the solution moves fast."""
+        return self._integration.times
+
     def at(self, t: float) -> ByName:
         """The state at any time in the run, to the solver's accuracy."""
         states = self._integration(_within([t], self.t[-1]))[:, 0]
@@ -82,7 +87,7 @@ class Run(Shown):
         return compile_expressions(at_values(model, [model.formula(formula)]), arguments)
 
     def _extreme(self, formula: str | sp.Expr, between: tuple[float, float] | None, sign: int) -> Extreme:
-        value, steps = self._compiled(formula), self._integration.times
+        value, steps = self._compiled(formula), self.steps
         ends = _within((0, self.t[-1]) if between is None else between, self.t[-1])
         times = np.union1d(ends, steps[(steps > ends[0]) & (steps < ends[-1])])
         # Each round narrows the search sixteenfold, around the best sample.
@@ -105,6 +110,7 @@ def simulate(
     rtol: float = _DEFAULT_RTOL,
     atol: float | None = None,
     timeout: float | None = None,
+    dense: bool = False,
 ) -> Run:
     """Solve the model from its initial state at time 0 up to `until`.
 
@@ -113,6 +119,9 @@ def simulate(
 
     By default every state is held to a relative error, however small it gets. Giving `atol` turns that off,
     and runs the solver as `scipy.integrate.solve_ivp` would.
+
+    `at`, `sample`, `peak` and `trough` repeat the run if they need times between its rows. `dense` keeps all
+    times from the start, at the cost of memory.
 
     Raises `SolverError` when the solver fails or stalls or a state blows up, and `LimitReached` after
     `timeout` seconds.
@@ -136,7 +145,7 @@ def simulate(
     model.require_values()
     rows = _even_times(until) if times is None else _within([*times, until], until)
     with time_limit(timeout):
-        integration = Integration(model, until, method, rtol, atol, rows.tolist())
+        integration = Integration(model, until, method, rtol, atol, None if dense else rows.tolist())
     if times is None:
         rows = _with_steps(rows, integration)
     return Run(model, rows, integration(rows), method, rtol, integration)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import sympy as sp
@@ -117,14 +117,12 @@ class NumericCase:
             options.append(({R0: start}, ["$R0$ is the derived number, at the initial susceptibles."]))
         return options
 
-    def runs(self, until: sp.Rational, rows: bool = False) -> tuple[Run, Run]:
-        """The run, and a tighter one whose distance from it bounds its error. `rows` cost as much again."""
-        key = ("run", until, rows, *self.model.values.items(), *self.model.initial.items())
+    def runs(self, until: sp.Rational) -> tuple[Run, Run]:
+        """The run, and a tighter one whose distance from it bounds its error."""
+        key = ("run", until, *self.model.values.items(), *self.model.initial.items())
         if key not in self.whole.memory:
-            self.whole.memory[key] = (
-                simulate(self.model, float(until), times=[]),
-                simulate(self.model, float(until), times=None if rows else [], rtol=1e-12),
-            )
+            run = partial(simulate, self.model, float(until), times=[], dense="during" in self.parts)
+            self.whole.memory[key] = run(), run(rtol=1e-12)
         return self.whole.memory[key]
 
     def exactly(self, formula: sp.Basic) -> Any:

@@ -20,7 +20,7 @@ from epilib.analysis.next_generation.invasion import always_valid
 from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.next_generation.spectral_radius import spectral_radius
 from epilib.analysis.setting import setting_of
-from epilib.analysis.setting.derived_r0 import doubtful_infection, other_conventions
+from epilib.analysis.setting.derived_r0 import doubtful_host, doubtful_infection, other_conventions
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import faces
 from epilib.audit.case import Case, formulas_of, names_derived_r0
@@ -42,6 +42,8 @@ def r0(case: Case) -> Verdict:
         found = case.subject.next_generation
     except NotApplicable as error:
         return _without_r0(case, error)
+    if doubt := doubtful_host(found):
+        raise NotApplicable(doubt)
     thresholds = found.thresholds
     if "strain" in case.parts:
         thresholds = tuple(t for t in thresholds if case.parts["strain"] in t.states)
@@ -49,7 +51,7 @@ def r0(case: Case) -> Verdict:
             raise ModelError(f"{case.parts['strain']} belongs to no strain that has a threshold")
     splits = Splits(case, found, tuple(x for x in found.infected if any(x in t.states for t in thresholds)))
     printed, derived = case.main.xreplace(splits.at), _largest([t.formula for t in thresholds], splits.at)
-    if (len(thresholds) > 1 or doubtful_infection(found)) and not case.model.infected:
+    if len(thresholds) > 1 and not case.model.infected:
         case.rests_on.append(f"The infected states are taken to be {', '.join(map(quoted, found.infected))}.")
     if found.state.family:
         case.rests_on += found.state.notes
@@ -146,7 +148,7 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
     if gone := splits.network.missing(found.infected, found.state.face):
         mend = _for_the_values(splits.case)
         return f"{quoted(gone[0])} is 0 at the disease-free state, so another may be meant.{mend}"
-    if len(thresholds) == len(found.thresholds) and (doubt := doubtful_infection(found)):
+    if len(thresholds) > 1 and (doubt := doubtful_infection(found)):
         return f"It is not our R0, but {doubt}."
     if found.state.ambiguous and derived.has(*model.states) and not printed.is_rational_function():
         return "The disease-free state has no formula and may be one of several; this may be R0 at one."

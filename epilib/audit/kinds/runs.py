@@ -12,8 +12,8 @@ from epilib.audit.verdict import Comparison, Verdict
 
 #: A slope below this share of the flows that make it up is taken for the solver's noise.
 _NOISE = 1e-9
-#: Besides the run's own rows, which miss its first steps, a trend is looked at at these shares of its span.
-_EARLY = np.geomspace(1e-9, 1, 200)
+#: Besides the solver's own steps, a trend is looked at at these shares of its span.
+_LOOKS = np.union1d(np.geomspace(1e-9, 1, 200), np.linspace(0, 1, 501))
 
 
 def _measured(case: NumericCase, state: sp.Symbol, quoted: Quoted, first: float, second: float) -> Comparison:
@@ -65,8 +65,8 @@ def trend(case: NumericCase) -> Verdict:
 def _trend_during(case: NumericCase, state: sp.Symbol, side: int) -> tuple[bool | None, str]:
     """By the sign of the slope, which shows a dip however small it is beside the rest of the curve."""
     start, end = map(float, case.parts["during"])
-    first, run = case.runs(case.parts["during"][1], rows=True)
-    times = np.union1d([start, *np.minimum(start + (end - start) * _EARLY, end)], run.t[run.t > start])
+    first, run = case.runs(case.parts["during"][1])
+    times = np.union1d(np.minimum(start + (end - start) * _LOOKS, end), run.steps[run.steps > start])
     rate = case.model.rhs[state]
     flows = sum(np.abs(run.sample(term, times)) for term in split_terms(rate, case.model))
     slopes = side * run.sample(rate, times)

@@ -3,35 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from epilib.analysis.deadline import patience
 from epilib.analysis.equilibria.symbolic import Equilibria, Equilibrium, equilibria
 from epilib.analysis.formulas.specialised_models import require_autonomous
-from epilib.analysis.global_stability.verdict import GlobalStability, survey
 from epilib.analysis.next_generation.r0 import NextGeneration, next_generation
 from epilib.analysis.points import Points, points
 from epilib.analysis.setting import setting_for, without_counters, wording
-from epilib.analysis.stability.verdict import Stabilities, Stability, each_stability
 from epilib.analysis.structure.nonnegative_states import leaks
 from epilib.cli.output import records
 from epilib.cli.output.draft import MODEL, STOPPED, WRITING, Draft, Missing
-from epilib.display.document.blocks import Block, Fold, Paragraph, blocks
+from epilib.cli.output.theorems import STABILITY, Theorems
+from epilib.display.document.blocks import Block, Paragraph, blocks
 from epilib.display.document.inline_formulas import with_formulas, without_dollars
 from epilib.display.document.prose import Equation
-from epilib.display.results import global_stability
 from epilib.display.results.equilibria import equilibria_blocks
 from epilib.display.results.points import points_blocks
-from epilib.display.results.stability import brief_witness, invasion_numbers
 from epilib.display.writers.plain import prose_text
 from epilib.errors import ModelError, NotApplicable
 
-#: Why a point gets no line on global stability.
-_ABSENT = "the point does not exist"
 #: Plain text has no star inside a formula, where it would read as a product.
 _STARS = (
     "A star marks a value at an equilibrium. Inside a formula the star is left off, "
@@ -43,7 +36,7 @@ TITLES = {
     "warnings": "Warnings",
     "equilibria": "Equilibria for all parameters",
     "r0": "The reproduction number",
-    "stability": "Stability for all parameters",
+    "stability": STABILITY,
     "points": "Equilibria at the given values",
 }
 _PARTS = ("r0", "equilibria", "points")
@@ -100,7 +93,7 @@ class Analyses:
             solve = partial(equilibria, self.settled, timeout=None)
             self._part("equilibria", 1 / 2, solve, self._listed, self._equilibria_blocks)
         if "equilibria" in self.found:
-            yield from self._stabilities(self.found["equilibria"])
+            yield from Theorems(self.draft, self.settled, self.found["equilibria"], self.proofs).steps()
 
     def _part(
         self,
@@ -157,62 +150,6 @@ class Analyses:
             )
         return record
 
-    def _stabilities(self, found: Equilibria) -> Iterator[str]:
-        for k in range(len(found)):
-            self._judged(found, k, STOPPED)
-            self._judged_globally(found, k, STOPPED)
-        for k, equilibrium in enumerate(found):
-            yield f"deciding the stability of equilibrium {k + 1} of {len(found)}"
-            # One at a time, so that a failure loses only its own; those on the same face tell it apart.
-            twins = [e for e in found if e.positive == equilibrium.positive and e is not equilibrium]
-            decide = partial(next, each_stability([equilibrium, *twins]))
-            share = 1 if k + 1 == len(found) else 1 / 2
-            late = Missing("the time limit was reached")
-            with patience(self.draft.options.timeout):
-                local = self.draft.attempt(share, decide) if self.draft.time_left else late
-            self._judged(found, k, local)
-            search = partial(_globally, equilibrium, local)
-            overall = self.draft.attempt(share / 2, search) if self.draft.time_left else late
-            self._judged_globally(found, k, overall)
-
-    def _judged(self, found: Equilibria, k: int, result: Stability | Missing) -> None:
-        if isinstance(result, Missing):
-            result = Stability(self.settled, found[k].positive, (), "undecided", reason=result.reason)
-        if self.draft.options.json:
-            self.draft.data["equilibria"][k] |= records.stability_record(result)
-        self.draft.say(TITLES["stability"], Stabilities(self.settled, (result,)), self._shown, k)
-
-    def _judged_globally(self, found: Equilibria, k: int, result: GlobalStability | Missing) -> None:
-        if isinstance(result, Missing):
-            result = GlobalStability(self.settled, found[k].positive, (), "undecided", reason=result.reason)
-        if self.draft.options.json:
-            self.draft.data["equilibria"][k] |= records.global_record(result)
-        self.draft.say(TITLES["stability"], result, self._shown_globally, (k, "global"))
-
-    def _shown_globally(self, result: GlobalStability) -> list[Block]:
-        """The local result stands above, with the thresholds and any unstable example."""
-        if result.reason == _ABSENT:
-            return []
-        made: list[Block] = [Paragraph(global_stability.conclusion(result))]
-        if result.failure == "second equilibrium":
-            made += global_stability.evidence(replace(result, thresholds=()), folded=True)
-        elif self.proofs:
-            evidence = global_stability.evidence(replace(result, witness=None), folded=True)
-            made += [block for block in evidence if isinstance(block, Fold)]
-        else:
-            made += global_stability.function_blocks(result)
-        return made
-
-    def _shown(self, results: Stabilities) -> list[Block]:
-        (result,) = results
-        if self.proofs:
-            return blocks(results) + invasion_numbers(result)
-        if result.verdict == "unstable" and result.witness and result.witness.polynomial:
-            # The polynomial is the example's proof, and its long fractions would fill the screen.
-            made = blocks(Stabilities(results.model, (replace(result, witness=None),)))
-            return [*made, *invasion_numbers(result), brief_witness(result.witness)]
-        return [block for block in blocks(results) if not isinstance(block, Fold)] + invasion_numbers(result)
-
 
 def _r0_blocks(found: NextGeneration) -> list[Block]:
     made = blocks(found)
@@ -221,22 +158,6 @@ def _r0_blocks(found: NextGeneration) -> list[Block]:
         if prose_text((name,)).replace("_", "") != R0.name:
             made.append(Paragraph("The file's own ", name, " equals this ", R0, ", so its name is used."))
     return made
-
-
-def _globally(equilibrium: Equilibrium, local: Stability | Missing) -> GlobalStability:
-    model, face = equilibrium.model, equilibrium.positive
-    if isinstance(local, Stability) and local.verdict == "unstable":
-        return GlobalStability(model, face, (), "refuted", witness=local.witness, failure="unstable")
-    if isinstance(local, Stability) and local.verdict == "absent":
-        return GlobalStability(model, face, (), "undecided", reason=_ABSENT)
-    if equilibrium.only_when:
-        return GlobalStability(model, face, (), "undecided", reason="it exists only for special values")
-    if not isinstance(local, Stability):
-        return survey(model, face)
-    found = survey(model, face, (), local.thresholds or None)
-    if found.witness is None and local.witness is not None:
-        return replace(found, witness=local.witness, failure="unstable")
-    return found
 
 
 def _warnings_record(warnings: list[Paragraph]) -> records.Record:
