@@ -1,4 +1,4 @@
-"""The prover takes parameters and states as positive. A claim that speaks of 0 must not be judged so."""
+"""The prover takes every name as a positive constant. A claim that allows 0, or motion, is not judged so."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import sympy as sp
 
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.setting.wording import quoted
+from epilib.analysis.structure.faces import at_rest
 from epilib.audit.case import Case, formulas_of, with_values
 from epilib.model.model import Claim
 
@@ -31,6 +32,18 @@ def about_a_fixed_state(case: Case) -> str:
         named = case.claim.kind != "r0" and any(f.has(x) for f in formulas_of(case.claim))
         if x in case.model.states and (of_jacobian or named or case.claim.kind == "equation"):
             return f"`set` gives {quoted(x)} an initial value, which a claim about formulas does not use."
+    return ""
+
+
+def about_a_moving_point(case: Case) -> str:
+    """The prover takes the time for one more parameter, and a point that depends on it is not at rest."""
+    time, point = case.model.time, []
+    if time is not None and case.claim.kind == "equilibrium":
+        point = [*case.main.values(), *case.when]
+    elif time is not None and case.face is not None:
+        point = [rate for rate, _ in at_rest(case.model, case.face)]
+    if any(f.has(time) for f in point):
+        return f"The point depends on the time {quoted(time)}, and an equilibrium does not move."
     return ""
 
 

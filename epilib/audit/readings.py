@@ -20,7 +20,7 @@ from epilib.analysis.setting.derived_r0 import R0, other_conventions
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import absent, face_of
 from epilib.audit.case import Case, Reading, formulas_of
-from epilib.audit.edges import about_a_fixed_state, at_the_edges
+from epilib.audit.edges import about_a_fixed_state, about_a_moving_point, at_the_edges
 from epilib.audit.linearisation import other_systems
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
@@ -51,8 +51,9 @@ def judged(file: File, claim: Claim, judge: Judge) -> Verdict:
 def _in_its_setting(case: Case, judge: Judge) -> Verdict:
     if not case.setting.possible:
         return case.verdict("fails", "No parameters meet the claim's conditions.")
-    if reason := _against_a_fraction(case) or _about_a_counter(case) or about_a_fixed_state(case):
-        return case.verdict("undecided", reason)
+    for objection in (_against_a_fraction, _about_a_counter, about_a_fixed_state, about_a_moving_point):
+        if reason := objection(case):
+            return case.verdict("undecided", reason)
     verdict = judge(case)
     return _unless_vacuous(case, verdict) if verdict.verdict == "holds" else verdict
 

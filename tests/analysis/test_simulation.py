@@ -27,6 +27,12 @@ def test_logistic_growth_between_the_rows_too(method):
     assert run.at(math.pi)["I"] == pytest.approx(1 / (1 + 99 * math.exp(-math.pi)), rel=1e-7)
 
 
+def test_a_dense_run_gives_the_same_values_between_its_rows():
+    sparse, dense = (simulate(epidemic(), 100, times=[], dense=dense) for dense in (False, True))
+    assert dense.peak("I") == sparse.peak("I") and dense.at(12.3) == sparse.at(12.3)
+    assert dense.steps[0] == 0 and dense.steps[-1] == 100 and len(dense.t) == 1
+
+
 def test_the_peak_of_a_closed_epidemic():
     run = simulate(epidemic(), 300, times=[0, 100])
     peak = run.peak("I")

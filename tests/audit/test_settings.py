@@ -397,6 +397,28 @@ CASES = [
         ),
     ),
     (SUPERINFECTION.replace("J", "S"), "", {"r0: (a*h/b + s*(1 - h/b))/g": "holds"}),
+    (
+        "S' = m - b*(2 + cos(t))*S*I - m*S; I' = b*(2 + cos(t))*S*I - g*I",
+        "",
+        {
+            "equilibrium: {S: 1}": "holds",
+            "equilibrium: {S: g/(b*(2 + cos(t))), I: m/g - m/(b*(2 + cos(t)))}": "undecided",
+            "identity: b*(2 + cos(t))*S, equals: g, point: [S, I]": "undecided",
+            "identity: S, equals: 1, point: [S]": "holds",
+        },
+    ),
+    (
+        "S' = (n - m)*S - b*S*I + n*I; I' = b*S*I - g*I",
+        "parameters: {n: 2, m: 1, b: 1, g: 4}\ninitial: {S: 8, I: 1}",
+        dict.fromkeys(["r0: 0", "value: R0, is: 2.0", "satisfied: [R0 < 1]"], "undecided"),
+    ),
+    ("S' = L*exp(-t) - m*S", "", {"equilibrium: {S: L*exp(-t)/m}": "undecided"}),
+    (
+        "S' = -Max(0, 1 - Abs(t - 5))*S",
+        "initial: {S: 1}",
+        {"trend: {S: falls}, during: [0, 9]": "undecided", "trend: {S: falls}, during: [4, 5.5]": "holds"},
+    ),
+    (BURST.replace("N*e", "p"), "assume: [p > e]", {"r0: (p - e)*k*s/(e*c*d)": "undecided"}),
     (BURST, "assume: [N > 1]", {"r0: (N - 1)*k*s/(c*d)": "undecided", "r0: (N - 1)*k*s/c": "fails"}),
     (
         "S' = L - (1 - u)*b*S*I - m*S; I' = (1 - u)*b*S*I - g*I",
@@ -434,6 +456,7 @@ def test_verdicts(equations, rest, claims):
     ("equations", "rest", "claim", "words"),
     [
         (SIS, IN_SYMBOLS, "r0: b/g", "S + I is taken to be N"),
+        (NO_R, IN_SYMBOLS, "r0: b/g", "Before infection, the total S + I is taken to be N"),
         (DEATHS, "", "stable: [S, I]", "D only counts"),
         (LEAKY, "", "stable: [S, I]", "p is taken as a fraction"),
         (RESERVOIR, "", "r0: sqrt(b*L*x/(m*k*d))", "The new infections are"),

@@ -54,7 +54,13 @@ class Reader:
 
     def faults(self, path: str) -> list[str]:
         """What is wrong with a page at desktop and phone widths, with every fold open."""
-        page = self.open(path)
+        self.open(path)
+        return self.faults_here()
+
+    def faults_here(self) -> list[str]:
+        """The same for the page that is open."""
+        page = self.page
+        page.set_viewport_size(DESKTOP)
         settle(page, unfold=True)
         desktop = page.evaluate(FAULTS, True)
         page.set_viewport_size(PHONE)

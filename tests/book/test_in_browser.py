@@ -9,6 +9,7 @@ from sliders import try_out
 
 SITE = ROOT / "_build/html"
 PAPERS = sorted(path.stem for path in (ROOT / "epilib/papers").glob("*.yml"))
+WITH_SLIDERS = [f"notebooks/{name}" for name in (*PAPERS, "beyond-r0")]
 MOST_SCREENS = 22
 MOST_SLIDER_BYTES = 300_000
 
@@ -21,7 +22,7 @@ def reader():
         yield reader
 
 
-@pytest.mark.parametrize("name", pages())
+@pytest.mark.parametrize("name", [name for name in pages() if name not in WITH_SLIDERS])
 def test_page_has_no_faults(reader, name):
     assert [*reader.faults(f"{name}.html"), *dead_links(SITE / f"{name}.html")] == []
 
@@ -66,19 +67,18 @@ def test_a_solution_is_folded_until_it_is_asked_for(reader):
     expect(output).to_be_visible()
 
 
-@pytest.fixture(scope="module", params=[*PAPERS, "beyond-r0"])
-def chapter(request, reader):
-    """A chapter with a slider, as it opens. Setting its formulas is slow, so the tests share one visit."""
-    page = reader.open(f"notebooks/{request.param}.html", SCREEN)
-    settle(page)
-    return page
-
-
-def test_a_chapter_opens_short(chapter):
+@pytest.mark.parametrize("name", WITH_SLIDERS)
+def test_a_chapter_opens_short_has_no_faults_and_moves(reader, name):
+    """Setting its formulas is slow, so these share one visit."""
+    chapter = reader.open(f"{name}.html", SCREEN)
+    settle(chapter)
     assert screens(chapter) <= MOST_SCREENS
+    check_sliders(chapter)
+    assert [*reader.faults_here(), *dead_links(SITE / f"{name}.html")] == []
 
 
-def test_a_slider_is_light_and_shows_what_the_library_computes(chapter):
+def check_sliders(chapter):
+    """Each is light, and shows what the library computes."""
     sliders = chapter.locator("div.slider").all()
     assert sliders
     own = sum(len(slider.inner_html().encode()) for slider in sliders)

@@ -123,6 +123,10 @@ def _next_generation(model: Model) -> NextGeneration:
         new, linear, conditions, notes = _split(network, infected, state)
     live = [(block, spectral_radius(block, model)) for block in linear.blocks()]
     live = [(block, radius) for block, radius in live if radius != 0]
+    if not live and (gone := network.missing(infected, state.face)):
+        notes.append(
+            f"That is only because {gone[0]} is 0 there. If the population grows, write it in proportions."
+        )
     thresholds = []
     for block, radius in live:
         formula = None if radius is None else tidy(radius.xreplace(state.formula), model)

@@ -35,8 +35,11 @@ def derived_r0(found: NextGeneration) -> sp.Expr:
 
 
 def doubtful_host(found: NextGeneration) -> str:
-    """Why a state that is taken for a healthy host may be another strain."""
-    either = [] if found.model.infected else Network(found.model).hosts_or_strains(found.infected)
+    """Why R0 may be taken among the wrong hosts: among none, or among another strain's."""
+    network = Network(found.model)
+    if not found.thresholds and (gone := network.missing(found.infected, found.state.face)):
+        return f"{gone[0]} is 0 at the disease-free state; if the population grows, write it in proportions"
+    either = [] if found.model.infected else network.hosts_or_strains(found.infected)
     if unnamed := [x for x in either if x.name[0] not in _HOSTS]:
         return f"{unnamed[0]} may be a host or another strain; name the infected states under `infected`"
     return ""

@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from epilib.analysis.next_generation.r0 import NextGeneration
+from epilib.analysis.setting.populations import is_kept
 from epilib.analysis.setting.setting import Setting
 from epilib.analysis.structure.conservation import sizes_of
 from epilib.analysis.structure.sizes import Size
@@ -62,7 +63,8 @@ def on_size(size: Size, model: Model) -> str:
     if size.total.is_Symbol:
         return f"Before infection, {total} is taken to have its initial value, {quoted(size.value)}."
     how = "is stated to be" if size.stated else "is taken to be"
-    return f"The total {total} {how} {quoted(size.value)}."
+    when = "The" if is_kept(model, size.total, size.value) else "Before infection, the"
+    return f"{when} total {total} {how} {quoted(size.value)}."
 
 
 def totals_line(size: Size, model: Model, value: sp.Expr | None = None) -> str:

@@ -9,10 +9,9 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.shorthand import tidy
 from epilib.analysis.formulas.terms import evidently_positive
-from epilib.analysis.inequalities.decide import identical
+from epilib.analysis.inequalities.decide import identical, sign_of
 from epilib.analysis.inequalities.systems import relation
 from epilib.analysis.next_generation.disease_free import every_disease_free
 from epilib.analysis.next_generation.infected_states import Network, Term
@@ -24,7 +23,7 @@ from epilib.analysis.setting.derived_r0 import doubtful_host, doubtful_infection
 from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import faces
 from epilib.audit.case import Case, formulas_of, names_derived_r0
-from epilib.audit.compare import compared, differ, unless_narrower
+from epilib.audit.compare import compared, differ, simplified, unless_narrower
 from epilib.audit.splits import Splits
 from epilib.audit.verdict import Comparison, Verdict
 from epilib.errors import ModelError, NotApplicable
@@ -152,10 +151,10 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
         return f"It is not our R0, but {doubt}."
     if found.state.ambiguous and derived.has(*model.states) and not printed.is_rational_function():
         return "The disease-free state has no formula and may be one of several; this may be R0 at one."
-    if (burst := _net_yield(splits, printed, derived)) is not None:
+    if _counts_net_gain(splits, printed, derived):
         return (
-            f"It has the threshold of our R0, and may count only {quoted(burst - 1)} of {quoted(burst)} "
-            "as new. State that under `new_infections`."
+            "It has the threshold of our R0, and may count as new only what exceeds the agents that contact "
+            "uses up. State that under `new_infections`."
         )
     if _before_fixing(splits.case, printed):
         return "It is R0 for a split whose terms merge at the values that the claim fixes. Leave those free."
@@ -165,19 +164,12 @@ def _doubt(splits: Splits, thresholds: Sequence[Threshold], printed: sp.Expr, de
     return ""
 
 
-def _net_yield(splits: Splits, printed: sp.Expr, derived: sp.Expr) -> sp.Symbol | None:
-    """The N of a burst of N virions, if the formula has N - 1: one of them only replaces the one used up."""
-    network = splits.network
-    made = [t for t in network.gains if t.state in splits.states and not network.donors[t]]
-    for burst in symbols_in(t.formula for t in made):
-        if any(t.formula / burst in network.losses for t in made) and derived.is_rational_function():
-            critical = sp.solve(derived - 1, burst)
-            if len(critical) == 1 and all(
-                identical(printed.xreplace({burst: at}), sp.S(value))
-                for at, value in ((1, 0), (critical[0], 1))
-            ):
-                return burst
-    return None
+def _counts_net_gain(splits: Splits, printed: sp.Expr, derived: sp.Expr) -> bool:
+    """Where a virion is lost in the cell that it infects, authors count N - 1 of a burst of N as new."""
+    network, case = splits.network, splits.case
+    if not any(x in splits.states for contact in network.contacts for x in network.donors[contact]):
+        return False
+    return sign_of(simplified((printed - 1) / (derived - 1), case.model), case.model, case.given()) == 1
 
 
 def _before_fixing(case: Case, printed: sp.Expr) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import sympy as sp
 
+from epilib.analysis.formulas.kinks import KINKS
 from epilib.analysis.formulas.terms import split_terms, undefined
 from epilib.analysis.inequalities.decide import exact_sign
 from epilib.audit.kinds.quoted import ROUNDING, NumericCase, Quoted
@@ -79,4 +80,6 @@ def _trend_during(case: NumericCase, state: sp.Symbol, side: int) -> tuple[bool 
         return False, f"Between $t = {start:g}$ and $t = {end:g}$, ${state}$ at one time {other}{by}."
     if not (slopes > noise).any() or not np.isfinite(slopes).all():
         return None, f"${state}$ changes too little to tell."
+    if rate.has(*KINKS) and np.count_nonzero(flows == 0) > 1:
+        return None, f"${state}$ never {other}, but for a while it does not change."
     return True, f"${state}$ {way} throughout, from {run.at(start)[state]:.4g} to {run.at(end)[state]:.4g}."
