@@ -49,6 +49,7 @@ lab: $(SET_UP)
 	$(BIN)/jupyter-lab --LabApp.default_url=/lab/tree/notebooks $(LAB_FLAGS)
 
 bench: .venv-bench/.installed
+	.venv-bench/bin/python -m compileall -q epilib
 	.venv-bench/bin/python -m benchmarks $(ONLY)
 
 pin: $(SET_UP)

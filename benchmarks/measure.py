@@ -74,7 +74,8 @@ def _least_time(prepare: Callable[..., Work], arguments: Sequence[Any], limit: f
 
 def _least_wall_time(command: Sequence[str]) -> Measured:
     times: list[float] = []
-    while _again(times):
+    # The clock varies more than CPU time does, so a command gets every run.
+    for _ in range(MOST_RUNS):
         start = time.perf_counter()
         status = subprocess.run(command, capture_output=True).returncode
         times.append(time.perf_counter() - start)

@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
-from epilib.analysis.deadline import time_left, time_limit, time_share
+import sympy as sp
+
+from epilib.analysis.deadline import BRIEF, patience, time_left, time_limit, time_share, work_limit
+from epilib.analysis.stability.special_cases import special_cases
+from epilib.analysis.structure.faces import face_of
 from epilib.audit.case import Case
 from epilib.audit.kinds import (
     counts,
@@ -31,6 +36,9 @@ from epilib.model.model import Claim, Model
 
 #: Seconds that all of a model's claims may take when the caller does not say.
 AUDIT_TIMEOUT = 120.0
+_THEOREMS = ("stable", "unstable", "globally_stable", "exists", "at_most_equilibria")
+#: The work that the special cases of an undecided theorem may take.
+_SPECIAL_WORK = 60_000_000
 
 _ABOUT_FORMULAS: dict[str, Callable[[Case], Verdict]] = {
     "equilibrium": steady.equilibrium,
@@ -95,6 +103,8 @@ def each_verdict(model: Model) -> Iterator[Verdict]:
     for k, claim in enumerate(model.claims):
         with time_limit(time_share(len(model.claims) - k)):
             verdict = _checked_again(_verdict(file, claim))
+            if verdict.verdict == "undecided" and claim.kind in _THEOREMS:
+                verdict = _with_special_case(file, verdict, claim)
         yield verdict
 
 
@@ -114,6 +124,23 @@ def _checked_again(verdict: Verdict) -> Verdict:
     elif second.note:
         verdict = replace(verdict, reason=f"{verdict.reason} {second.note}")
     return replace(verdict, second_check=second)
+
+
+def _with_special_case(file: File, verdict: Verdict, claim: Claim) -> Verdict:
+    """Name the nearest simpler model of which the theorem is proved, if a brief search finds one."""
+    if verdict.setting is None:
+        return verdict
+    model = verdict.setting.model
+    with suppress(EpilibError), patience(BRIEF), work_limit(_SPECIAL_WORK):
+        face = model.states if claim.kind == "at_most_equilibria" else face_of(model, claim.parts[claim.kind])
+        for special in special_cases(model, face):
+            if str(special) in verdict.reason:
+                break
+            fixed = {**claim.parts.get("set", {}), **dict.fromkeys(special.zero, sp.S.Zero)}
+            simpler = replace(claim, parts={**claim.parts, "set": fixed})
+            if _checked_again(_verdict(file, simpler)).verdict == "holds":
+                return replace(verdict, reason=f"{verdict.reason} The claim is proved when {special}.")
+    return verdict
 
 
 def _verdict(file: File, claim: Claim) -> Verdict:

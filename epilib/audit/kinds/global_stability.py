@@ -42,6 +42,8 @@ def globally_stable(case: Case) -> Verdict:
     if local.verdict == "fails":
         return local
     nearby = " It is proved to be locally stable." if local.verdict == "holds" else ""
+    if local.instead and local.instead.searched and not case.when:
+        nearby += f" None of the {local.instead.searched:,} equilibria that were searched is unstable."
     return case.verdict("undecided", f"No proof and no counterexample was found: {found.reason}.{nearby}")
 
 
