@@ -46,7 +46,7 @@ class Rewritten:
 class Reading:
     """Where the model is read otherwise than in the plainest way."""
 
-    sizes: Mapping[sp.Expr, sp.Expr] = field(default_factory=dict)
+    sizes: Mapping[sp.Expr, sp.Expr | None] = field(default_factory=dict)
     #: What an R0 that the file does not define stands for.
     r0: sp.Expr | None = None
     system: Rewritten | None = None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import sympy as sp
@@ -21,6 +22,7 @@ from epilib.analysis.setting.wording import quoted
 from epilib.analysis.structure.faces import absent, face_of
 from epilib.audit.case import Case, Reading, formulas_of
 from epilib.audit.edges import about_a_fixed_state, about_a_moving_point, at_the_edges
+from epilib.audit.kept_totals import only_on_the_total, perhaps_off_the_total
 from epilib.audit.linearisation import other_systems
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
@@ -38,12 +40,12 @@ def judged(file: File, claim: Claim, judge: Judge) -> Verdict:
     """The judge's verdict, or undecided where a failure is only that of our reading."""
     case = Case(file, claim)
     verdict = _in_its_setting(case, judge)
-    if (
-        verdict.verdict == "fails"
-        and (doubt := _doubt(case, verdict, judge))
-        or verdict.verdict == "holds"
-        and (doubt := _at_an_edge(case, judge))
-    ):
+    doubt = ""
+    if verdict.verdict == "fails":
+        doubt = _doubt(case, verdict, judge)
+    elif verdict.verdict == "holds":
+        doubt = _at_an_edge(case, judge) or only_on_the_total(case, partial(_read_as, case, judge=judge))
+    if verdict.verdict != "undecided" and (doubt := doubt or perhaps_off_the_total(case, verdict.verdict)):
         verdict = case.verdict("undecided", doubt)
     return replace(verdict, rests_on=_rests_on(case, verdict))
 

@@ -412,6 +412,51 @@ CASES = [
         "parameters: {n: 2, m: 1, b: 1, g: 4}\ninitial: {S: 8, I: 1}",
         dict.fromkeys(["r0: 0", "value: R0, is: 2.0", "satisfied: [R0 < 1]"], "undecided"),
     ),
+    (
+        "S' = L - b*S*I - m*S; I' = b*S*I - (g + m)*I; R' = g*I - m*R",
+        "parameters: {L: 10, b: 0.001, g: 0.2, m: 0.01}\ninitial: {S: L/m - 10, I: 10}",
+        {
+            "invariant: [S + I + R <= L/m]": "holds",
+            "invariant: [S + I + R <= m/L]": "fails",
+            "constant: S + I + R": "fails",
+        },
+    ),
+    (
+        "S' = m*N - b*S*I/N - m*S + g*I; I' = b*S*I/N - (g + m)*I",
+        "parameters: {N: 1000}\ninitial: {S: 990, I: 10}",
+        {
+            "invariant: [S + I <= N]": "holds",
+            "invariant: [S + I <= m*N]": "undecided",
+            "constant: S + I": "holds",
+            "equation: S, equals: m*(N - S) - b*S*I/N + g*I": "holds",
+            "equation: S, equals: (m + g)*I - b*S*I/N": "undecided",
+            "unstable: [S], when: [R0 > 1]": "holds",
+            "exists: [S, I], when: [R0 > 1], exactly: true": "holds",
+        },
+    ),
+    *(
+        (
+            "s' = m - m*s - b*s*i + g*i + d*s*i; i' = b*s*i - (m + g + d)*i + d*i^2",
+            rest,
+            {
+                "stable: [s, i], when: [b > m + g + d]": "undecided",
+                "unstable: [s, i], set: {m: 1, b: 8, g: 1, d: 4}, when: [s + i = 1]": "undecided",
+                "exists: [s, i], when: [b > m + g + d], unique: true": "undecided",
+                "at_most_equilibria: 2": "undecided",
+                "stable: [s], when: [R0 < 1]": "holds",
+                "stable: [s]": "fails",
+            },
+        )
+        for rest in ("totals: [s + i = 1]", "initial: {s: 0.9, i: 0.1}")
+    ),
+    (
+        MASS,
+        "totals: [S + I = 1]",
+        {
+            "lyapunov: I, point: [S], region: [S > g/b], when: [b < g]": "undecided",
+            "lyapunov: I, point: [S], region: [S < g/b], when: [b < g]": "holds",
+        },
+    ),
     ("S' = L*exp(-t) - m*S", "", {"equilibrium: {S: L*exp(-t)/m}": "undecided"}),
     (
         "S' = -Max(0, 1 - Abs(t - 5))*S",

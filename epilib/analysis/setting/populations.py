@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import sympy as sp
 
 from epilib.analysis.formulas.graphs import reachable
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.decide import identical
+from epilib.analysis.inequalities.decide import identical, sign_of
 from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.next_generation.r0 import infected_states
 from epilib.analysis.structure.conservation import conserved_sums, rate_of
@@ -45,9 +47,25 @@ def is_kept(model: Model, total: sp.Expr, size: sp.Expr) -> bool:
     return identical(rate_of(model, total).xreplace(there), sp.S.Zero)
 
 
+def may_be_left(model: Model, total: sp.Expr, size: sp.Expr, zero: Sequence[sp.Symbol] = ()) -> bool:
+    """Whether a total that is kept is not shown to draw in the solutions beside it, with these states at 0.
+
+    In proportions with deaths from disease, the equations have equilibria and eigenvalues off the total.
+    """
+    rate = rate_of(model, total)
+    if identical(rate, sp.S.Zero) or not is_kept(model, total, size):
+        return False
+    return sign_of(zeroed(sp.cancel(rate / (size - total)), zero), model) != 1
+
+
 def kept_at_initial_size(model: Model) -> list[sp.Expr]:
-    """The open populations that keep the size which they start with."""
+    """The open populations that keep the size which they start with, as under births mu*N.
+
+    A start at a formula, such as Lambda/mu, is one run's choice and not a constant population.
+    """
     if not model.initial:
         return []
     sizes = read_sizes(model, [sp.Add(*group) for group in Network(model).populations])
-    return [s.total for s in sizes if s.value is not None and is_kept(model, s.total, s.value)]
+    return [
+        s.total for s in sizes if s.value is not None and s.value.is_Atom and is_kept(model, s.total, s.value)
+    ]

@@ -12,10 +12,15 @@ from epilib.analysis.formulas.specialised_models import solved_ties, substituted
 from epilib.analysis.next_generation.infected_states import Network
 from epilib.analysis.next_generation.r0 import infected_states, next_generation
 from epilib.analysis.setting.derived_r0 import R0, derived_r0, with_r0
-from epilib.analysis.setting.populations import closed_before_infection, is_kept, kept_at_initial_size
+from epilib.analysis.setting.populations import (
+    closed_before_infection,
+    is_kept,
+    kept_at_initial_size,
+    may_be_left,
+)
 from epilib.analysis.structure.conservation import conserved_sums, rate_of
 from epilib.analysis.structure.counters import without_counters
-from epilib.analysis.structure.faces import Face
+from epilib.analysis.structure.faces import Face, absent
 from epilib.analysis.structure.sizes import Size, read_sizes
 from epilib.errors import ModelError
 from epilib.model.model import Model
@@ -45,6 +50,11 @@ class Setting:
         """The totals that hold all along a solution."""
         return tuple(total for total in self.model.totals if is_kept(self.model, total.lhs, total.rhs))
 
+    def unattractive_totals(self, face: Face) -> tuple[sp.Eq, ...]:
+        """Those of them that an equilibrium on this face may be off, or be unstable across."""
+        zero = absent(self.model, face)
+        return tuple(t for t in self.model.totals if may_be_left(self.model, t.lhs, t.rhs, zero))
+
     def starting_totals(self, face: Face) -> tuple[sp.Eq, ...]:
         """The others, where they pick one disease-free state from a family on this face."""
         lasting = self.lasting_totals()
@@ -60,7 +70,7 @@ def setting_of(
     when: Sequence[sp.Rel] = (),
     free: Sequence[sp.Symbol] = (),
     named: Collection[sp.Expr] | None = None,
-    sizes: Mapping[sp.Expr, sp.Expr] | None = None,
+    sizes: Mapping[sp.Expr, sp.Expr | None] | None = None,
     keep_values: bool = False,
 ) -> Setting:
     """The setting in which `fixed` and `when` hold. An equation between parameters fixes one of them.

@@ -67,6 +67,13 @@ def on_size(size: Size, model: Model) -> str:
     return f"{when} total {total} {how} {quoted(size.value)}."
 
 
+def off_the_total(total: sp.Eq, model: Model) -> str:
+    return (
+        f"The equations also have solutions that leave ${sum_text(total.lhs, model)} = "
+        f"{formula_text(total.rhs)}$, unless one state is eliminated by it."
+    )
+
+
 def totals_line(size: Size, model: Model, value: sp.Expr | None = None) -> str:
     """The line of a model file that states the size."""
     likely = value if value is not None else next(iter(size.rivals), sp.S.One)
@@ -79,4 +86,6 @@ def rests_on(setting: Setting) -> list[str]:
     # Where no reading is plain, an analysis goes by the initial state.
     found = sizes_of(model, [size.total for size in setting.sizes])
     sizes = [on_size(replace(size, value=v), model) for size, v in zip(setting.sizes, found, strict=True)]
+    for total in setting.unattractive_totals(model.states):
+        sizes.append(f"{off_the_total(total, model)} The equilibria and their stability here include those.")
     return [*sizes, *on_counters(model), *on_fractions(model.fractions)]

@@ -66,5 +66,6 @@ def lyapunov(case: Case) -> Verdict:
         # The premises name the equilibrium by the states, so a state of the region needs other names.
         moving = {x: sp.Symbol(f"{x.name}@region") for x in case.model.states}
         resting = {star(x): case.there(x) for x in case.model.states}
-        case.also += [(f.xreplace(moving).xreplace(resting), signs) for f, signs in map(relation, region)]
+        inside = map(relation, (*region, *lasting_totals(case.model)))
+        case.also += [(f.xreplace(moving).xreplace(resting), signs) for f, signs in inside]
     return case.verdict(found.verdict, reasons[found.verdict], witness=found.witness, globally=found)

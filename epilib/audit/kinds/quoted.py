@@ -213,6 +213,9 @@ def _at_the_point(case: NumericCase, formula: sp.Expr) -> Iterator[Verdict]:
     if formula.has(*model.set_aside):
         yield case.say(None, "It names a state that only counts, and so has no value at an equilibrium.")
         return
+    if left := case.setting.unattractive_totals(face_of(model, case.parts["point"])):
+        yield case.say(None, f"{wording.off_the_total(left[0], model)} The point may be one of those.")
+        return
     numbers = with_numbers(model)
     starting = [(t.formula, t.size) for t in totals(numbers)]
     read = {size.total: size.value for size in case.setting.sizes if size.value is not None}
