@@ -163,7 +163,7 @@ show({r"\dot n_h": sp.expand(growth)}, model=model)
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert (Lambda / mu).subs(model.values) == 2
-finding(audit["region-people"], brief=True)
+finding(audit["region-people"], explained=True)
 
 # %% [markdown]
 # ## Equilibria
@@ -305,7 +305,8 @@ show({"J": J}, model=model)
 
 # %%
 at_E0 = J.subs(disease_free).subs(by_thresholds)
-show({r"\det(\lambda I - J)": sp.factor(at_E0.charpoly(lam).as_expr())})
+factors = [lam - sp.factor(root) for root in at_E0.eigenvals(multiple=True)]
+show({r"\det(\lambda I - J)": sp.prod(factors)})
 
 # %% [markdown]
 # The eigenvalues are $-\mu_h$, $-L$, $-N$, $k(R_{bh0} - 1)$ and
@@ -521,7 +522,8 @@ chart
 # both thresholds below 1, every outbreak dies out, however large. The birds
 # clear first, then $p_h$, and then $i_h$. If only $R_{h0} > 1$, the birds clear
 # too, and every outbreak tends to the bird-free point. For $E^*$ we have proved
-# only local stability; Exercise 5 tries some distant starts.
+# only local stability; Exercise 5 tries some distant starts. In the two folded
+# proofs, $N$ is the human total $n_h$, and not our rate.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 both_below = ["R_bh0 < 1", "R_h0 < 1"]

@@ -151,7 +151,7 @@ show(short)
 # %%
 linear = [rate[Sh] + rate[Ih], rate[Rh], rate[Sv], rate[Iv]]
 by_Ih = sp.solve(linear, [Sh, Rh, Sv, Iv])
-show({x: sp.factor(by_Ih[x]) for x in (Sh, Rh, Sv, Iv)}, model=model)
+show({x: sp.together(by_Ih[x]) for x in (Sh, Rh, Sv, Iv)}, model=model)
 
 # %% [markdown]
 # Put these into the equation for $I_h$, and it factors.
@@ -344,7 +344,7 @@ epilib.routh([1, *sp.symbols("a1:4")], lam)
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 assert all(c > 0 for c in sp.Poly(a1 * a2 - a3).coeffs())
 assert epilib.verify(model, audit["endemic-stable"].certificate)
-finding(audit["endemic-stable"], brief=True)
+finding(audit["endemic-stable"], explained=True)
 
 # %% [markdown]
 # One side remark is false: that $A < 0$ when $R_0 < 1$. There the formulas for
@@ -480,7 +480,7 @@ before, after = (fading.at(365 * years)[Ih] for years in (5.75, 5.85))
 assert before > 0.053 / 2 > after and fading.at(3650)[Ih] > 0.053 / 10
 
 others = "figure-2-dip", "figure-4-peak", "figure-6-falls", "figure-6-gone"
-finding(audit["figure-3-gone"], *audit.only(*others), brief=True)
+finding(audit["figure-3-gone"], *audit.only(*others), explained=True)
 
 # %% [markdown]
 # Could our recovered values be at fault? No values fit Figures 5 and 6 at once.
@@ -597,7 +597,7 @@ excess = {s: swing(loose, s) / swing(run, s) for s in model.states}
 assert excess[Sv] > 5 and excess[Iv] > 5 and 1.2 < excess[Ih] < 4
 assert 0.9 < excess[Sh] < 1.1 and 0.9 < excess[Rh] < 1.1
 assert swing(loose, Iv) > swing(loose, Iv, 125_000) / 2
-finding(audit["constant-oscillation"], brief=True)
+finding(audit["constant-oscillation"], explained=True)
 
 # %% [markdown]
 # ### From any start

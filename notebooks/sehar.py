@@ -241,7 +241,7 @@ show({rf"\dot {x}": f for x, f in left_over.items()})
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 mended = endemic | {R: printed[R]}
 assert [x for x, f in rate.items() if not same(f.subs(mended), 0)] == [R]
-finding(audit["endemic-point"], audit["endemic-R"], brief=True)
+finding(audit["endemic-point"], audit["endemic-R"], explained=True)
 
 # %% [markdown]
 # A run gives a test that needs no algebra. A solution that starts at an
@@ -437,7 +437,7 @@ table(
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 carried = "table-2-row-2-second", "table-2-row-1", "quartic-conditions"
-finding(audit["table-2-row-4"], *audit.only(*carried), brief=True)
+finding(audit["table-2-row-4"], *audit.only(*carried), explained=True)
 
 # %% [markdown]
 # In this model the lost condition is met, since it is our margin times a
@@ -492,7 +492,7 @@ assert r0 == 2
 same_sign = audit.only("quartic-power-2", "quartic-power-1", "D-substituted")
 show(
     table(["True $D$", "With $R_0$ put in", "With both slips"], [numbers]),
-    finding(audit["quartic-power-3"], *same_sign, brief=True),
+    finding(audit["quartic-power-3"], *same_sign, explained=True),
 )
 
 # %% [markdown]

@@ -291,7 +291,8 @@ show(sp.Poly(ispa.as_expr(), lam), model=model)
 # %%
 at_T1 = J.subs({S: alpha / mu, H: 0, B: 0}).subs(by_R0B)
 others = [0, 3, 4, 5]  # the rows and columns of S, A, B and R
-show(sp.factor(at_T1[others, others].charpoly(lam).as_expr()))
+roots = at_T1[others, others].eigenvals(multiple=True)
+show(sp.prod(lam - sp.factor(root) for root in roots))
 
 # %% [markdown]
 # The one root that can be positive is $k_4(R_{0B} - 1)$. With $S = \alpha/\mu$,
@@ -380,7 +381,7 @@ assert at_example(beta1 / beta2) < at_example((k2 - mu) / k4)
 show(
     {"R_{0B}^*": at_example(bound), R0B: at_example(R0B)},
     {"T_2": tuple(at_example(f) for f in T2.values())},
-    finding(audit["T2-stable"], audit["run-conditions"], brief=True),
+    finding(audit["T2-stable"], audit["run-conditions"], explained=True),
 )
 
 # %% [markdown]
@@ -522,7 +523,7 @@ epilib.plot(
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
 carried = audit.only("run-R-137", "run-S-33")
 show(
-    finding(audit["run-plateau"], *carried, brief=True),
+    finding(audit["run-plateau"], *carried, explained=True),
     show(
         table(
             ["Class", "Day", "Quoted", "Table 4", "Inferred"],

@@ -133,7 +133,7 @@ show({r"\frac{dN}{dt}": growth}, model=model)
 # either reading.
 
 # %% tags=["hide-input"] jupyter={"source_hidden": true}
-finding(audit["constant-population"], audit["region"], brief=True)
+finding(audit["constant-population"], audit["region"], explained=True)
 
 # %% [markdown]
 # ## Equilibria
@@ -822,8 +822,7 @@ show(
 epilib.sensitivity(model)
 
 # %% [markdown]
-# These are the percentage changes in $R_0$ for a rise of one per cent in each
-# parameter. Only births, deaths and the light smokers' own rates matter.
+# Only births, deaths and the light smokers' own rates matter.
 # Helping moderate or heavy smokers to quit does nothing to $R_0$, and neither
 # does the relapse rate $\delta$. The paper's sentence does not say which rates
 # it compares, so we leave it unchecked.

@@ -1,4 +1,4 @@
-"""Draw the front page's pictures from the papers' model files."""
+"""Draw the pictures of the front page and the README from the papers' model files."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +9,7 @@ from epilib.display.drawing.figure import INK, styled
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "book/pictures"
+README_PICTURE = ROOT / "book/smokers-cycle.png"
 _YEARS = 300
 
 
@@ -33,6 +34,11 @@ def unstable_equilibrium() -> Figure:
     return drawn
 
 
+def smokers_cycle() -> Figure:
+    """The same run, with all five classes."""
+    return epilib.plot(epilib.simulate(epilib.load("smokers"), _YEARS), panels=False)
+
+
 def pictures() -> Iterator[tuple[Path, bytes]]:
     yield FOLDER / "unstable-equilibrium.png", unstable_equilibrium().encoded("png")
     for paper in sorted((ROOT / "epilib/papers").glob("*.yml")):
@@ -42,3 +48,4 @@ def pictures() -> Iterator[tuple[Path, bytes]]:
 if __name__ == "__main__":
     for path, png in pictures():
         path.write_bytes(png)
+    README_PICTURE.write_bytes(smokers_cycle().encoded("png"))

@@ -105,6 +105,39 @@ def test_a_carried_slip_is_one_card_that_keeps_every_anchor():
     assert "derived" in card and "derived" not in in_view and "Table 2" not in in_view
 
 
+def unfolded(card):
+    return re.sub(r"(?s)<details>.*</details>", "", card._repr_markdown_())
+
+
+def test_a_card_does_not_repeat_what_the_text_has_explained():
+    card = finding(audit()["slip"], explained=True)
+    assert "It lacks" in str(card) and "It lacks" not in unfolded(card) and "Fails" in unfolded(card)
+
+
+def test_the_places_of_carried_slips_are_parted_alike():
+    assert "Table 2; count; right" in str(
+        finding(*map(audit().__getitem__, ["slip", "carried", "count", "right"]))
+    )
+
+
+def test_a_wall_of_algebra_is_folded_under_its_difference():
+    long = " + ".join(f"b^{k}*g^{30 - k}*m" for k in range(1, 30))
+    model = epilib.parse(SIR + f"  - {{id: wall, identity: {long}, equals: {long} + 7*m}}")
+    card = finding(epilib.check(model)["wall"])
+    assert "b^{17}" in card._repr_markdown_() and "b^{17}" not in unfolded(card)
+    assert "7m$$" in unfolded(card)
+
+
+def test_a_reading_does_not_repeat_the_verdict():
+    (row,) = (line for line in str(audit()).splitlines() if line.startswith("smudged"))
+    assert row.count("unreadable") == 1
+
+
+def test_a_formula_broken_at_a_slash_gains_no_product():
+    broken = prose_markdown(with_formulas("$(a + b + c + d)/(e + f + g + h)$"), room=12)
+    assert r"\\" in broken and r"\times" not in broken
+
+
 def test_printed_heads_only_what_is_printed():
     assert "printed" in str(audit()["slip"])
     assert "printed" not in str(audit()["count"]).lower()

@@ -1,16 +1,21 @@
 """Figures, and the sliders that redraw them."""
 
+import io
 import sys
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 import matplotlib
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
+from pictures import README_PICTURE, smokers_cycle
+from PIL import Image
 
 import epilib
 from epilib import ModelError, plot
+from epilib.display.drawing.annotations import name_above
 
 SIR = epilib.parse("""
 equations: |
@@ -104,7 +109,36 @@ def test_bifurcation_diagram():
     for line in ax.lines[:-1]:
         b, infected = line.get_xydata()[len(line.get_xdata()) // 2]
         assert (line.get_linestyle() == "-") == (infected > 0 or b < 2)
-    assert ax.texts[0].get_text() == "transcritical, 2"
+    assert ax.texts[0].get_text() == "transcritical\n2"
+
+
+@pytest.mark.parametrize("places", [[0.5, 0.501, 0.502], [0, 0.001, 0.999, 1], np.linspace(0.1, 0.2, 15)])
+def test_names_of_close_points_keep_apart_in_order_and_off_the_curves(places):
+    drawn = epilib.figure(caption="", alt="")
+    drawn.ax.set_xlim(0, 1)
+    name_above(drawn.axes, [(x, f"transcritical\n{x:.3f}") for x in places])
+    drawn.figure.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in drawn.ax.texts if text.get_text()]
+    assert len(boxes) == len(places)
+    assert all(a.x1 < b.x0 for a, b in pairwise(boxes))
+    for box in boxes:
+        assert box.y0 > drawn.ax.bbox.y1 and all(drawn.figure.bbox.contains(*xy) for xy in box.corners())
+
+
+def test_a_key_stands_above_its_panel_and_fits_it():
+    drawn = plot(run(), panels=["S I", ["S", "I", "S + I", "S - I", "S*I", "S + 2*I"]])
+    drawn.figure.draw_without_rendering()
+    for ax in drawn.axes:
+        key = ax.get_legend().get_window_extent()
+        assert key.y0 >= ax.bbox.y1 - 1 and key.width <= ax.bbox.width
+
+
+def test_the_picture_in_the_readme_is_current():
+    stored, fresh = (
+        np.asarray(Image.open(file).convert("L"), float)
+        for file in (README_PICTURE, io.BytesIO(smokers_cycle().encoded("png")))
+    )
+    assert stored.shape == fresh.shape and (abs(stored - fresh) > 128).sum() < 20, "run `make refresh`"
 
 
 def test_each_region_of_a_map_holds_its_letter():

@@ -117,3 +117,9 @@ def test_anchors_are_safe_and_distinct():
     verdicts = [replace(first, claim=replace(first.claim, id=name)) for name in ("a b", "a-b", 'a"b')]
     assert len({anchor(verdict) for verdict in verdicts}) == 3
     assert finding_link(verdicts[2], "sirs").target == "sirs.html#finding-a-22-b"
+
+
+def test_a_routh_entry_is_the_way_round_of_its_conditions():
+    shown = epilib.routh(["q0", "q1", "q2", "q3", "q4"], "s")._repr_markdown_()
+    assert "}{q_{1}q_{2} - q_{0}q_{3}}" in shown and r"\frac{q_{1}q_{2}q_{3} - " in shown
+    assert "shown rounded" not in shown

@@ -10,7 +10,7 @@ import sympy as sp
 from epilib.analysis.algebra.polynomials import fresh
 from epilib.analysis.formulas.gathering import times
 from epilib.analysis.formulas.shorthand import exit_rates
-from epilib.display.document.blocks import Block, Formulas, Table, where
+from epilib.display.document.blocks import Block, Formulas, Paragraph, Table, where
 from epilib.display.document.prose import Equation
 from epilib.display.maths.boxes import width
 from epilib.display.maths.typeset import ByPowers, typeset
@@ -55,7 +55,9 @@ def shortened(made: list[Block], model: Model) -> list[Block]:
     clash = {typeset(x) for x in used} & {typeset(x) for x in present}
     if clash or all(width(typeset(x)) <= _SHORT for x in formulas):
         return made
-    return changed + where({name: total for total, name in names.items() if name in used})
+    continues = any(isinstance(b, Paragraph) and b.text == ("where",) for b in made[-2:])
+    meanings = {name: total for total, name in names.items() if name in used}
+    return changed + where(meanings, "with" if continues else "where")
 
 
 def _renamed(x: Any, names: dict[sp.Expr, sp.Expr]) -> Any:

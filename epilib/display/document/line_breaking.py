@@ -143,7 +143,7 @@ def _role(box: Box) -> str:
 
 
 def _multiplies(before: Box, after: Box) -> bool:
-    return _role(after) not in ("operator", "relation", "space") and _role(before) != "comma"
+    return _role(after) not in ("operator", "relation", "space") and _role(before) not in ("comma", "/")
 
 
 def _break_cost(before: Box, after: Box, depth: int) -> float:
@@ -151,7 +151,7 @@ def _break_cost(before: Box, after: Box, depth: int) -> float:
     left, right = _role(before), _role(after)
     if left == "word" and right in ("(", "fence"):
         return math.inf
-    if left in ("operator", "relation", "space", "thin", "(", "−") or right in (")", "comma"):
+    if left in ("operator", "relation", "space", "thin", "(", "−") or right in (")", "comma", "/"):
         return math.inf
     if not _multiplies(before, after):
         return min(depth, _DEEPEST) + (0.2 if right == "operator" else 0)

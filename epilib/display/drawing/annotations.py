@@ -18,6 +18,8 @@ from epilib.model.model import Model
 Labelled = tuple[float, float, str]
 # From a point to its label, best first.
 _SIDES = ((1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0))
+#: For names above a panel: their height over it in points, and the space between two in pixels.
+_RISE, _GAP = 12, 18
 
 
 class Mark(NamedTuple):
@@ -63,25 +65,29 @@ def claimed_marks(model: Model, chosen: bool | str | Iterable[str]) -> list[Mark
     ]
 
 
-def annotate(panels: Mapping[Any, Sequence[Labelled]], marker: str) -> None:
+def mark(ax: Any, x: float, y: float, marker: str) -> None:
+    style = {"markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.2, "clip_on": False}
+    ax.plot(x, y, marker, color=INK, zorder=5, **style)
+
+
+def annotate(panels: Mapping[Any, Sequence[Labelled]]) -> None:
     """Mark and label each panel's points. The panels must have their curves and limits already."""
     marked = {ax: points for ax, points in panels.items() if points}
     if marked:
         sheet = next(iter(marked)).figure
         sheet.get_layout_engine().execute(sheet)
     for ax, points in marked.items():
-        _annotate(ax, points, marker)
+        _annotate(ax, points)
 
 
-def _annotate(ax: Any, points: Sequence[Labelled], marker: str) -> None:
+def _annotate(ax: Any, points: Sequence[Labelled]) -> None:
     ink = np.concatenate(
         [_pixels(line) for line in ax.lines] + [ax.transData.transform([p[:2] for p in points])]
     )
     taken = [text.get_window_extent() for text in ax.texts]
-    # Two branches can meet the same bifurcation at one place in this panel.
+    # Two claims can quote the same value.
     for x, y, text in {(*ax.transData.transform(p[:2]).round(), p[2]): p for p in points}.values():
-        style = {"markersize": 5.5, "markerfacecolor": "white", "markeredgewidth": 1.2, "clip_on": False}
-        ax.plot(x, y, marker, color=INK, zorder=5, **style)
+        mark(ax, x, y, "D")
         note = ax.annotate(
             text, (x, y), (0, 0), textcoords="offset points", size=10.5, color=INK, in_layout=False
         )
@@ -104,6 +110,39 @@ def _annotate(ax: Any, points: Sequence[Labelled], marker: str) -> None:
             ax.annotate(
                 "", (x, y), note.xyann, textcoords="offset points", arrowprops=leader, in_layout=False
             )
+
+
+def name_above(axes: Sequence[Any], names: Iterable[tuple[float, str]]) -> None:
+    """Name places on the panels' shared horizontal axis, in a row above them where no curve can be."""
+    ax, places = axes[0], sorted({name: (x, name) for x, name in names}.values())
+    if not places:
+        return
+    ax.figure.get_layout_engine().execute(ax.figure)
+    edge, faint = ax.get_xaxis_transform(), {"color": FAINT, "linewidth": 0.6}
+    style = {"xycoords": edge, "textcoords": "offset points", "size": 10.5, "color": INK}
+    notes = [ax.annotate(name, (x, 1), (0, _RISE), ha="center", va="bottom", **style) for x, name in places]
+    if sum(note.get_window_extent().width + _GAP for note in notes) > ax.bbox.width:
+        for note in notes:
+            note.set(text=note.get_text().replace("\n", ", "), rotation=90)
+    widths = np.array([note.get_window_extent().width + _GAP for note in notes])
+    wanted = edge.transform([(x, 1) for x, _ in places])[:, 0]
+    shifts = (_spread(wanted, widths, *ax.bbox.intervalx) - wanted) * 72 / ax.figure.dpi
+    for (x, _), note, shift in zip(places, notes, shifts, strict=True):
+        note.xyann = (shift, _RISE)
+        leader = {"arrowstyle": "-", "shrinkA": 1, "shrinkB": 0, **faint}
+        ax.annotate("", (x, 1), note.xyann, arrowprops=leader, in_layout=False, **style)
+        for panel in axes:
+            panel.vlines(x, 0, 1, transform=panel.get_xaxis_transform(), zorder=1, alpha=0.5, **faint)
+
+
+def _spread(wanted: np.ndarray, widths: np.ndarray, left: float, right: float) -> np.ndarray:
+    """Centres near the wanted ones and in their order, at which the widths fit between the two ends."""
+    widths = widths * min(1, (right - left) / widths.sum())
+    packed = np.cumsum(widths) - widths / 2
+    # Nothing overlaps exactly when the distance from the packed row never falls.
+    free = wanted - packed
+    rising = (np.maximum.accumulate(free) + np.minimum.accumulate(free[::-1])[::-1]) / 2
+    return packed + rising.clip(left, right - widths.sum())
 
 
 def _extent(

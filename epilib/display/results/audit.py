@@ -65,10 +65,11 @@ def _(audit: Audit) -> list[Block]:
     counts = listed(counted(count, *_VERBS[name]) for name, count in tally(audit).items() if count)
     header = ["Where" if any(v.claim.where for v in audit) else "Claim", "What it says", "Verdict"]
     rows: list[list[Any]] = [[v.claim.where or v.id, says(v), badges([v])] for v in audit]
-    if any(v.claim.reading for v in audit):
+    readings = ["" if v.claim.reading == outcome(v) else v.claim.reading for v in audit]
+    if any(readings):
         header.append("Reading")
-        for cells, verdict in zip(rows, audit, strict=True):
-            cells.append(verdict.claim.reading)
+        for cells, reading in zip(rows, readings, strict=True):
+            cells.append(reading)
     summary = Paragraph("Of ", counted(len(audit), "claim"), ", ", counts, ".")
     return [summary, Table(header, rows), *_premises(audit)]
 

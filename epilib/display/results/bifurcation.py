@@ -11,8 +11,8 @@ import sympy as sp
 from epilib.analysis.bifurcation.diagram import Bifurcation, Change
 from epilib.display.document.blocks import Block, Paragraph, Table, blocks
 from epilib.display.document.prose import Equation, Prose, authored, listed, prose, split_names
-from epilib.display.drawing.annotations import annotate
-from epilib.display.drawing.figure import INK, Figure, axis_label, colour, figure, label, plot, styled
+from epilib.display.drawing.annotations import mark, name_above
+from epilib.display.drawing.figure import INK, Figure, axis_label, colour, figure, plot, styled
 from epilib.display.maths.digits import number_text, rounded
 from epilib.display.results.equilibria import face_words
 
@@ -79,7 +79,7 @@ def _(
         len(shown),
         caption=prose(authored(caption) or words, "" if result.complete else _INCOMPLETE),
         alt=alt or prose(described, cycling, "."),
-        height=190 + 170 * len(shown),
+        height=220 + 170 * len(shown),
         sharex=True,
     )
     for ax, x in zip(drawn.axes, shown, strict=True):
@@ -89,12 +89,7 @@ def _(
         sorted(zip(*drawn.ax.get_legend_handles_labels()[::-1], strict=True), key=lambda pair: pair[0])
     )
     drawn.figure.legend(handles.values(), handles, loc="outside upper center", ncols=4)
-    named = [(p, label(f"{_kind(p)}, {number_text(p.value, 3)}")) for p in result.points]
-    marks = {}
-    for ax, x in zip(drawn.axes, shown, strict=True):
-        visible = [(p, name) for p, name in named if p.state[x] > 0 or not log]
-        marks[ax] = [(p.value, p.state[x], name if ax is drawn.ax else "") for p, name in visible]
-    annotate(marks, marker="o")
+    name_above(drawn.axes, [(p.value, f"{_kind(p)}\n{number_text(p.value, 3)}") for p in result.points])
     return drawn
 
 
@@ -116,6 +111,9 @@ def _draw(ax: Any, result: Bifurcation, x: sp.Symbol, log: bool) -> None:
             cycles.values, low, high, color=shade, alpha=0.18, linewidth=0, label="stable cycle's range"
         )
         ax.plot(cycles.values, np.column_stack([low, high]), color=shade, linewidth=0.8)
+    for point in result.points:
+        if point.state[x] > 0 or not log:
+            mark(ax, point.value, point.state[x], "o")
     ax.set(
         xscale="log" if result.log else "linear",
         xlim=result.span,

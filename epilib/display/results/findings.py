@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +26,7 @@ from epilib.display.document.blocks import (
 )
 from epilib.display.document.inline_formulas import with_formulas
 from epilib.display.document.prose import Badge, Equation, Prose, Strong, counted, equations, listed, prose
-from epilib.display.maths.boxes import Glyph
+from epilib.display.maths.boxes import COLUMN, Glyph, width
 from epilib.display.maths.digits import DIGITS, decimal, exact, rounded
 from epilib.display.maths.symbols import starred
 from epilib.display.maths.typeset import Notation, typeset
@@ -38,6 +39,8 @@ from epilib.display.results.stability import conclusion, witness_blocks
 _MOST_COMPARED = 8
 #: A difference is shown if it is short, or at most this share of the two formulas.
 _SHORT_FORMULA, _DIFFERENCE_SHARE = 30, 0.7
+#: In ems, the longest display that is shown without a fold.
+_MOST_UNFOLDED = 6 * COLUMN
 #: In characters. A longer exact number is rounded.
 _SHORT_NUMBER = 7
 _MOST_DIGITS, _FINEST = 12, 1e-9
@@ -68,18 +71,21 @@ def says(verdict: Verdict) -> Prose:
     return with_formulas(verdict.claim.says) or subject(verdict.claim, verdict.model)
 
 
-def finding(verdict: Verdict, *carried: Verdict, brief: bool = False) -> Passage:
+def finding(verdict: Verdict, *carried: Verdict, brief: bool = False, explained: bool = False) -> Passage:
     """One card for a slip and the later statements that it is carried into, whose own cards are folded in it.
 
     With `brief`, the formulas and the evidence start folded too, for what the text has just derived.
+    With `explained`, so does the note, for a finding whose consequences the text gives.
     """
-    working = _working(verdict)
-    if brief and working:
+    working, note = _working(verdict), _note(verdict)
+    if explained and note:
+        working, note = [Fold("The details", [*working, *note])], []
+    elif (brief or explained) and working:
         working = [Fold("The evidence", working)]
-    made = [*_opening(verdict), *working, *_note(verdict), *_premises(verdict)]
+    made = [*_opening(verdict), *working, *note, *_premises(verdict)]
     if carried:
-        places = listed(dict.fromkeys(v.claim.where or v.id for v in carried), "; ")
-        title = f"Carried into {counted(len(carried), 'more statement')}: {places[0]}"
+        places = "; ".join(dict.fromkeys(v.claim.where or v.id for v in carried))
+        title = f"Carried into {counted(len(carried), 'more statement')}: {places}"
         made.append(Fold(title, [block for v in carried for block in blocks(v)]))
     return Passage([Panel(anchor(verdict), made, outcome(verdict))], verdict.model.states)
 
@@ -107,12 +113,31 @@ def _working(verdict: Verdict) -> list[Block]:
         made = _numbers(verdict)
     else:
         made = shortened(_formulas(verdict) + _instead(verdict) + _left_over(verdict), verdict.model)
-        made += _evidence(verdict)
-    changed = {x: decimal(value) for x, value in verdict.claim.parts.get("set", {}).items()}
+        made = _folded_if_long(made, verdict) + _evidence(verdict)
     # A witness that is shown has these values in it.
-    if changed and (numeric or not verdict.witness):
-        made.append(Paragraph("The claim is taken with ", listed(equations(changed)), "."))
-    return made
+    return made + _taken_with(verdict) if numeric or not verdict.witness else made
+
+
+def _taken_with(verdict: Verdict) -> list[Block]:
+    changed = {x: decimal(value) for x, value in verdict.claim.parts.get("set", {}).items()}
+    return [Paragraph("The claim is taken with ", listed(equations(changed)), ".")] if changed else []
+
+
+def _length(lines: Iterable[Any]) -> float:
+    """In ems, were the formulas set end to end."""
+    return sum(width(typeset(side)) for line in lines for side in getattr(line, "sides", [line]))
+
+
+def _folded_if_long(made: list[Block], verdict: Verdict) -> list[Block]:
+    """A wall of algebra starts folded, under the difference if that alone is short."""
+    if all(_length(block.lines) <= _MOST_UNFOLDED for block in made if isinstance(block, Formulas)):
+        return made
+    fold = Fold("The formulas in full", made + (_taken_with(verdict) if verdict.witness else []))
+    match [c.difference for c in verdict.comparisons if not c.agrees]:
+        case [sp.Expr() as difference] if _length([difference]) <= COLUMN:
+            words = f"The {_source(verdict).lower()} formula less the derived one is"
+            return [Paragraph(words), Formulas(difference), fold]
+    return [fold]
 
 
 def _note(verdict: Verdict) -> list[Block]:

@@ -47,7 +47,7 @@ def _(result: Sensitivity) -> list[Block]:
         ["Parameter", *kept], [[p, *(column.get(p, "") for column in kept.values())] for p in names]
     )
     words = Paragraph(
-        "The percentage by which ", result.name, " changes when a parameter grows by one percent:"
+        "The percentage by which ", result.name, " changes when a parameter grows by one per cent:"
     )
     return shortened([words, table], result.model)
 
@@ -61,7 +61,7 @@ def _(result: Sensitivity, *, caption: str = "", alt: str = "") -> Figure:
             "a plot of sensitivities needs a value for every parameter, and a threshold above 0"
         )
     shown = dict(list(ranked.items())[:_MOST_BARS])
-    words = ("The percentage by which ", result.name, " changes when each parameter grows by one percent.")
+    words = ("The percentage by which ", result.name, " changes when each parameter grows by one per cent.")
     indices = listed((p, " ", number_text(index, 2)) for p, index in shown.items())
     left_out = f" The largest {len(shown)} are shown." if shown != ranked else ""
     drawn = figure(

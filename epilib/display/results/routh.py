@@ -64,7 +64,9 @@ def _(table: RouthTable) -> list[Block]:
 
     polynomial = ByPowers(x, *(spelt.get(c, readable(c)) for c in table.coefficients))
     signed = None not in table.signs
-    entries = [[readable(entry) for entry in row] for row in table.short_rows]
+    positive = {c.lhs for c in table.short_conditions if c.is_Relational}
+    exact = [[_oriented(entry, positive) for entry in row] for row in table.short_rows]
+    entries = [[readable(entry) for entry in row] for row in exact]
     taken = set().union(*(e.free_symbols for row in entries for e in row))
     name_at = entry_namer("r", taken, table.degree + 1)
     # An entry is named by its row's power, as `entry` finds it.
@@ -82,9 +84,22 @@ def _(table: RouthTable) -> list[Block]:
         *where({name.sides[0]: name.sides[1] for name in names} | dict(table.letters)),
         Paragraph(*(_step(table, step) for step in table.steps)),
     ]
-    if entries != list(map(list, table.short_rows)):
+    if entries != exact:
         made.append(Paragraph("The table is computed exactly, and shown rounded."))
     return made + (_conditions(table) if table.right is None else [_counts(table)])
+
+
+def _oriented(entry: sp.Expr, positive: set[sp.Expr]) -> sp.Expr:
+    """The entry with each sum the way round that the conditions have it, which SymPy's order may not be."""
+    if not entry.is_Mul:
+        return entry
+    sums = {f.as_base_exp()[0] for product in positive for f in sp.Mul.make_args(product)}
+    factors = []
+    for factor in entry.args:
+        base, power = factor.as_base_exp()
+        turned = base.is_Add and power.is_Integer and base not in sums and -base in sums
+        factors += [(-base) ** power, sp.S.NegativeOne**power] if turned else [factor]
+    return sp.Mul(*factors)
 
 
 def _row_name(x: sp.Symbol, power: int) -> Notation:

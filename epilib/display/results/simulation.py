@@ -94,7 +94,7 @@ def plot_runs(
             ax, [y for x in group for _, y in curves[x]], [m.value for m in quoted if m.formula in group], log
         )
         if 1 < len(group) <= _MOST_PANELS:
-            ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1.4)
+            _key(ax, len(group))
     columns = drawn.ax.get_gridspec().ncols  # type: ignore[union-attr]
     for ax in drawn.axes if columns > 1 and not log_time else ():
         ax.locator_params(axis="x", nbins=3 if span[1] >= 10_000 else 5)
@@ -105,7 +105,7 @@ def plot_runs(
         across = max(1, min(len(names), 90 // (max(map(len, names)) + 8)))
         drawn.figure.legend(drawn.ax.lines[: len(runs)], names, loc="outside upper center", ncols=across)
     points = [[(m.t, m.value, m.text) for m in quoted if m.formula in group] for group in groups]
-    annotate(dict(zip(drawn.axes, points, strict=True)), marker="D")
+    annotate(dict(zip(drawn.axes, points, strict=True)))
     return drawn
 
 
@@ -160,6 +160,16 @@ def _panels(count: int, caption: Prose, alt: str | Prose) -> Figure:
     while len(drawn.axes) > count:
         drawn.axes.pop().remove()
     return drawn
+
+
+def _key(ax: Any, count: int) -> None:
+    """Above the panel, since at its side an entry reads as the name of the curve that ends there."""
+    room = 0.8 * ax.figure.bbox.width / ax.get_gridspec().ncols
+    spacing = {"handlelength": 1.4, "handletextpad": 0.5, "columnspacing": 1.2, "borderaxespad": 0}
+    for across in range(count, 0, -1):
+        key = ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=across, **spacing)
+        if key.get_window_extent().width <= room:
+            return
 
 
 def _line_style(
