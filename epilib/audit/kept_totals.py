@@ -39,7 +39,10 @@ def perhaps_off_the_total(case: Case, verdict: str) -> str:
         face = face_of(case.model, case.main)
     elif kind == "at_most_equilibria":
         face = case.model.states
-    if face is None or kind in _OF_FORMULAS or (verdict == "holds" and kind not in _BY_SOME_POINT):
+    if face is None or kind in _OF_FORMULAS or not (totals := case.setting.unattractive_totals(face)):
         return ""
-    totals = case.setting.unattractive_totals(face)
-    return f"{wording.off_the_total(totals[0], case.model)} The claim may hang on those." if totals else ""
+    if verdict == "holds" and kind not in _BY_SOME_POINT:
+        on_them = case.given((*case.when, *totals))
+        if case.face is None or case.possible(on_them).example is not None:
+            return ""
+    return f"{wording.off_the_total(totals[0], case.model)} The claim may hang on those."

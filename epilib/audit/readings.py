@@ -24,6 +24,7 @@ from epilib.audit.case import Case, Reading, formulas_of
 from epilib.audit.edges import about_a_fixed_state, about_a_moving_point, at_the_edges
 from epilib.audit.kept_totals import only_on_the_total, perhaps_off_the_total
 from epilib.audit.linearisation import other_systems
+from epilib.audit.linked_values import only_in_values
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
 from epilib.errors import ModelError, NotApplicable
@@ -114,6 +115,10 @@ def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
     """Why a claim that fails as we read the model may be true as its author does."""
     if left_out := _left_out_downstream(case):
         return f"There is no such point, but there is one with {left_out} positive too. List that."
+    sizes = symbols_in(size.value for size in case.setting.sizes if size.value is not None)
+    named = [x for x in (*symbols_in(formulas_of(case.stated)), *case.fixed) if x not in (*sizes, *case.free)]
+    if linked := only_in_values(case.file.model, named):
+        return linked
     if _only_rounded(case, verdict):
         return "It is a rounded number, and formulas are compared exactly. Make it a `value` claim."
     for formula in other_conventions(case.derived) if case.derived else ():

@@ -443,6 +443,7 @@ CASES = [
                 "unstable: [s, i], set: {m: 1, b: 8, g: 1, d: 4}, when: [s + i = 1]": "undecided",
                 "exists: [s, i], when: [b > m + g + d], unique: true": "undecided",
                 "at_most_equilibria: 2": "undecided",
+                "identity: i, equals: m/d, point: [s, i], when: [b < m + g + d]": "undecided",
                 "stable: [s], when: [R0 < 1]": "holds",
                 "stable: [s]": "fails",
             },
@@ -456,6 +457,43 @@ CASES = [
             "lyapunov: I, point: [S], region: [S > g/b], when: [b < g]": "undecided",
             "lyapunov: I, point: [S], region: [S < g/b], when: [b < g]": "holds",
         },
+    ),
+    (
+        OPEN,
+        "parameters: {L: 1, m: 1, b: 0.5, g: 1/D, D: 10, spare: 2}",
+        {
+            "sensitivity: D, is: 1": "undecided",
+            "sensitivity: D, is: 0": "undecided",
+            "sensitivity: D, equals: 0": "undecided",
+            "sensitivity: g, is: -1": "holds",
+            "r0: b*L*D/m": "undecided",
+            "stable: [S], set: {D: 1, b: 0.5, L: 1, m: 1}": "undecided",
+            "r0: b*L*spare/m": "fails",
+        },
+    ),
+    *(
+        (
+            OPEN,
+            f"parameters: {{R0: 2.5, L: 1, m: 1, g: 0.1, b: {value}}}",
+            dict.fromkeys(
+                ["sensitivity: b, is: 1", "sensitivity: b, is: 0", "r0: R0", "stable: [S], when: [R0 < 1]"],
+                "undecided",
+            ),
+        )
+        for value in ("R0*g", "0.25")
+    ),
+    *(
+        (
+            OPEN,
+            f"assume: [{tie}]",
+            dict.fromkeys(["sensitivity: m, equals: -1", "sensitivity: m, equals: 0"], "undecided"),
+        )
+        for tie in ("L = m", "m = L")
+    ),
+    (
+        "S' = L - b*S*I - m*S; I' = b*S*I - (g + m)*I; R' = g*I + (a - m)*R",
+        "",
+        {"bifurcation: forward, when: [a > m]": "undecided", "bifurcation: forward, when: [a < m]": "holds"},
     ),
     ("S' = L*exp(-t) - m*S", "", {"equilibrium: {S: L*exp(-t)/m}": "undecided"}),
     (

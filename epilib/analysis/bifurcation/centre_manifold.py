@@ -161,15 +161,20 @@ class CentreManifold:
         weighted = sp.Add(*(sp.Dummy() * f.xreplace(signed) for f in self.second.values()))
         return sign_of(weighted, self.model)
 
+    @cached_property
+    def fed(self) -> tuple[sp.Expr, ...]:
+        """The entries of w that would make an absent state negative on the branch, if they were."""
+        outside = (self.w[x] for x in absent(self.model, self.face) if x not in self.block)
+        return tuple(self.ring.factored(entry) for entry in outside if entry.sign not in (0, 1))
+
     def _given(self) -> list[Relation]:
         """What holds at a true threshold, where the branch has no negative state."""
         ring, block, w = self.ring, self.block, self.w
         positive = [f for x, f in self.at.items() if x in self.face or x not in self.model.states]
         positive += [ring.factored(vector[x]) for vector in (w, self.v) for x in block if vector[x].sign != 1]
-        fed = [x for x in absent(self.model, self.face) if x not in block and w[x].sign is None]
         return [
             *((f, (1,)) for f in positive),
-            *((ring.factored(w[x]), (1, 0)) for x in fed),
+            *((f, (1, 0)) for f in self.fed),
             *((f.xreplace(self.at), signs) for f, signs in self.conditions),
         ]
 

@@ -66,6 +66,8 @@ class Direction(Shown):
     a_value: float | None = None
     b_value: float | None = None
     notes: tuple[str, ...] = ()
+    #: The branch has a negative state, and so no direction, where one of these is negative.
+    nonnegative: tuple[sp.Expr, ...] = ()
 
 
 def bifurcation_direction(
@@ -224,7 +226,7 @@ def _in_symbols(result: Direction, generation: NextGeneration, block: Face) -> D
         )
     if manifold.a == 0:
         return replace(result, a=manifold.a, notes=(*notes, "a is 0, so terms of higher order decide."))
-    result = replace(result, a=manifold.a, notes=tuple(notes))
+    result = replace(result, a=manifold.a, notes=tuple(notes), nonnegative=manifold.fed)
     deciding = manifold.deciding_part()
     if deciding.is_Number:
         return replace(result, always=_NAMES[int(deciding)])

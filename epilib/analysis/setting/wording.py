@@ -80,12 +80,15 @@ def totals_line(size: Size, model: Model, value: sp.Expr | None = None) -> str:
     return f"`totals: [{sum_text(size.total, model)} = {formula_text(likely)}]`"
 
 
+def on_sizes(setting: Setting) -> list[str]:
+    """The sizes that an analysis takes. Where no reading is plain, it goes by the initial state."""
+    found = sizes_of(setting.model, [size.total for size in setting.sizes])
+    return [on_size(replace(s, value=v), setting.model) for s, v in zip(setting.sizes, found, strict=True)]
+
+
 def rests_on(setting: Setting) -> list[str]:
     """All that an analysis of the whole model rests on."""
-    model = setting.model
-    # Where no reading is plain, an analysis goes by the initial state.
-    found = sizes_of(model, [size.total for size in setting.sizes])
-    sizes = [on_size(replace(size, value=v), model) for size, v in zip(setting.sizes, found, strict=True)]
+    model, sizes = setting.model, on_sizes(setting)
     for total in setting.unattractive_totals(model.states):
         sizes.append(f"{off_the_total(total, model)} The equilibria and their stability here include those.")
     return [*sizes, *on_counters(model), *on_fractions(model.fractions)]

@@ -108,7 +108,7 @@ class NumericCase:
         self.split = Split(found.infected, dict(found.new_infections), found.state.numbers)
         values = {**self.model.values, **found.state.numbers}
         number = sp.Rational(found.value) if found.r0 is None else found.r0.xreplace(values)
-        sizes = [wording.on_size(size, self.model) for size in self.setting.sizes]
+        sizes = wording.on_sizes(self.setting)
         options = [({R0: number}, [*sizes, wording.on_derived_r0(found)])]
         if found.r0 is not None and any(p.is_Pow and p.exp == sp.S.Half for p in sp.Mul.make_args(found.r0)):
             options.append(({R0: number**2}, [*sizes, "$R0$ is the square of the spectral radius."]))

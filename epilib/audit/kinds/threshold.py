@@ -11,7 +11,7 @@ from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.bifurcation.direction import Direction, bifurcation_direction
 from epilib.analysis.formulas.compiled import derivatives
 from epilib.analysis.formulas.terms import UnitStep, undefined
-from epilib.analysis.inequalities.decide import Assignment, exact_sign
+from epilib.analysis.inequalities.decide import Assignment, exact_sign, sign_of
 from epilib.analysis.inequalities.systems import Relation, opposite
 from epilib.analysis.next_generation.r0 import next_generation
 from epilib.analysis.next_generation.sensitivity import sensitivity as indices
@@ -22,9 +22,11 @@ from epilib.audit.case import Case, names_derived_r0
 from epilib.audit.compare import compared, simplified
 from epilib.audit.domain import first_gap
 from epilib.audit.kinds.quoted import NumericCase, compared_number
+from epilib.audit.linked_values import only_in_values
 from epilib.audit.splits import Splits
 from epilib.audit.verdict import Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
+from epilib.model.model import Claim, Model
 
 _AT_A_KINK = "It allows a kink, such as a tie between two strains, and there is no index there."
 _SIDES = {"backward": 1, "forward": -1}
@@ -36,8 +38,19 @@ def _index(threshold: sp.Expr, p: sp.Symbol) -> sp.Expr:
     return p * derivatives([threshold], [p])[0] / threshold
 
 
+def _not_free(model: Model, claim: Claim) -> str:
+    """Why it is not plain what else moves when the parameter does."""
+    p = claim.parts["sensitivity"]
+    for tie in (*model.assumptions, *claim.parts.get("when", ())):
+        if isinstance(tie, sp.Eq) and tie.has(p) and len(tie.free_symbols) > 1:
+            return f"{quoted(p)} cannot vary by itself, because {quoted(tie)}. Put that into the equations."
+    return only_in_values(model, [p, *symbols_in([claim.parts["threshold"]])])
+
+
 def sensitivity(case: Case) -> Verdict:
     p, threshold = case.claim.parts["sensitivity"], case.claim.parts["threshold"]
+    if reason := _not_free(case.file.model, case.stated):
+        return case.verdict("undecided", reason)
     if threshold.has(*case.model.states):
         splits = Splits(case, case.subject.next_generation, ())
         threshold = threshold.xreplace(splits.at)
@@ -56,6 +69,8 @@ def sensitivity(case: Case) -> Verdict:
 
 def sensitivity_number(case: NumericCase) -> Verdict:
     p = case.main
+    if reason := _not_free(case.whole.model, case.claim):
+        return case.say(None, reason)
     if not names_derived_r0(case.claim, case.whole):
         threshold = case.parts["threshold"]
         if threshold.has(*case.model.states):
@@ -109,7 +124,9 @@ def _direction(case: Case) -> Verdict:
     if found.a is None or critical is None or found.a.has(*case.model.states):
         return case.verdict("undecided", "No formula in the parameters was found for the direction.")
     Splits(case, case.subject.next_generation, ())
-    case.also.append((p - critical, (0,)))
+    case.also += [(p - critical, (0,)), *((f, (1, 0)) for f in found.nonnegative)]
+    if not all(sign_of(f, case.model) == 1 for f in found.nonnegative):
+        case.rests_on.append("It is taken where the branch has no negative state.")
 
     def at_threshold(relations: list[Relation]) -> list[Relation]:
         return [
