@@ -1,4 +1,4 @@
-"""Names that reach the equations only through the values, as D does in `parameters: {gamma: 1/D}`."""
+"""Values that are given as formulas, such as `gamma: 1/D`, which an author may mean as equations."""
 
 from __future__ import annotations
 
@@ -12,17 +12,22 @@ from epilib.analysis.setting.wording import quoted
 from epilib.model.model import Model
 
 
+def links(model: Model) -> list[sp.Eq]:
+    given = ((p, f) for p, f in model.derived.items() if p in model.parameters and f.free_symbols)
+    return [sp.Eq(p, f, evaluate=False) for p, f in given if f.free_symbols <= set(model.parameters)]
+
+
+def only_a_value(link: sp.Eq) -> str:
+    return f"Under `parameters`, {quoted(link)} gives only a value. Move it among the equations."
+
+
 def only_in_values(model: Model, names: Iterable[sp.Symbol]) -> str:
     """Why one of these names means more to its author than to the equations, where it is unrelated."""
     used = rate_parameters(model)
-    links = {p: f for p, f in model.derived.items() if p not in model.states and f.free_symbols}
     for name in (x for x in names if x in model.parameters and x not in used):
-        for p, formula in links.items():
-            if name == p or formula.has(name):
-                return (
-                    f"{quoted(name)} is in no rate, and a formula under `parameters` gives only a value. "
-                    f"Move {quoted(sp.Eq(p, formula, evaluate=False))} among the equations."
-                )
+        for link in links(model):
+            if link.has(name):
+                return f"{quoted(name)} is in no rate. {only_a_value(link)}"
         if name == model.scope.name(R0.name):
             return f"{quoted(name)} is only a number under `parameters`. Define it among the equations."
     return ""

@@ -24,7 +24,7 @@ from epilib.audit.case import Case, Reading, formulas_of
 from epilib.audit.edges import about_a_fixed_state, about_a_moving_point, at_the_edges
 from epilib.audit.kept_totals import only_on_the_total, perhaps_off_the_total
 from epilib.audit.linearisation import other_systems
-from epilib.audit.linked_values import only_in_values
+from epilib.audit.linked_values import links, only_a_value, only_in_values
 from epilib.audit.subject import File
 from epilib.audit.verdict import Verdict
 from epilib.errors import ModelError, NotApplicable
@@ -115,9 +115,7 @@ def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
     """Why a claim that fails as we read the model may be true as its author does."""
     if left_out := _left_out_downstream(case):
         return f"There is no such point, but there is one with {left_out} positive too. List that."
-    sizes = symbols_in(size.value for size in case.setting.sizes if size.value is not None)
-    named = [x for x in (*symbols_in(formulas_of(case.stated)), *case.fixed) if x not in (*sizes, *case.free)]
-    if linked := only_in_values(case.file.model, named):
+    if linked := _doubt_on_links(case, judge):
         return linked
     if _only_rounded(case, verdict):
         return "It is a rounded number, and formulas are compared exactly. Make it a `value` claim."
@@ -135,6 +133,24 @@ def _doubt(case: Case, verdict: Verdict, judge: Judge) -> str:
         if _read_as(case, Reading(system=system), judge) == "holds":
             return f"It is right with {words}, and not for the equations as they stand. Write them that way."
     return _doubt_on_size(case, verdict, judge)
+
+
+def _doubt_on_links(case: Case, judge: Judge) -> str:
+    model = case.file.model
+    sizes = symbols_in(size.value for size in case.setting.sizes if size.value is not None)
+    named = [x for x in (*symbols_in(formulas_of(case.stated)), *case.fixed) if x not in (*sizes, *case.free)]
+    if reason := only_in_values(model, named):
+        return reason
+    # A formula in names that no rate has, such as 1/D, leaves the rates as free as they were.
+    used = set(rate_parameters(model))
+    binding = [link for link in links(model) if link.lhs in used and link.rhs.free_symbols & used]
+    if not binding or not case.of_the_model:
+        return ""
+    tied = File(replace(model, assumptions=(*model.assumptions, *binding)))
+    with suppress(NotApplicable, ModelError):
+        if _in_its_setting(Case(tied, case.stated), judge).verdict == "fails":
+            return ""
+    return only_a_value(binding[0])
 
 
 def _left_out_downstream(case: Case) -> str:

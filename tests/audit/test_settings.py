@@ -495,6 +495,16 @@ CASES = [
         "",
         {"bifurcation: forward, when: [a > m]": "undecided", "bifurcation: forward, when: [a < m]": "holds"},
     ),
+    (
+        "S' = L - b*S*I/N - m*S; I' = b*S*I/N - g*I",
+        "parameters: {N: 100, m: 0.1, L: m*N, b: 1, g: 0.5}",
+        {
+            "r0: b/g": "undecided",
+            "r0: b*g": "fails",
+            "sensitivity: m, is: 0": "undecided",
+            "sensitivity: g, is: 0": "fails",
+        },
+    ),
     ("S' = L*exp(-t) - m*S", "", {"equilibrium: {S: L*exp(-t)/m}": "undecided"}),
     (
         "S' = -Max(0, 1 - Abs(t - 5))*S",

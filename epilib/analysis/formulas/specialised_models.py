@@ -15,7 +15,7 @@ from epilib.model.model import Model
 def require_autonomous(model: Model) -> None:
     if model.time is not None:
         raise NotApplicable(
-            f"a rate depends on the time {model.time}, so the model has no fixed equilibria, and R0 and "
+            f"a rate depends on the time {model.time}, so equilibria are not sought, and R0 and "
             "linear stability do not apply; it can still be simulated"
         )
 

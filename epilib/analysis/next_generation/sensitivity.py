@@ -35,7 +35,7 @@ class Sensitivity(Shown):
 
 
 def sensitivity(model: Model, threshold: Chosen = None, *, timeout: float | None = TIMEOUT) -> Sensitivity:
-    """The indices (p/R0) dR0/dp: the percentage by which R0 grows when p grows by one percent.
+    """The indices (p/R0) dR0/dp: the percentage by which R0 grows when p grows by one per cent.
 
     `threshold` is the name of one of several thresholds, or any formula in the parameters. By default it is
     the largest threshold, which is R0.

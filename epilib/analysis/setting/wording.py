@@ -90,5 +90,5 @@ def rests_on(setting: Setting) -> list[str]:
     """All that an analysis of the whole model rests on."""
     model, sizes = setting.model, on_sizes(setting)
     for total in setting.unattractive_totals(model.states):
-        sizes.append(f"{off_the_total(total, model)} The equilibria and their stability here include those.")
+        sizes.append(f"{off_the_total(total, model)} Equilibria and instabilities here may be among those.")
     return [*sizes, *on_counters(model), *on_fractions(model.fractions)]

@@ -30,7 +30,10 @@ def globally_stable(case: Case) -> Verdict:
         return case.verdict("fails", "No such equilibrium exists under the claim's conditions.")
     found = decide_global(case.model, face_of(case.model, case.main), case.when)
     if found.holds:
-        reason = "It is stable, and every solution that starts with all states positive tends to it."
+        reason = (
+            "Wherever it exists and the conditions hold, it is stable, and every solution that starts with "
+            "all states positive tends to it. That it exists is a claim of its own."
+        )
         return case.verdict("holds", reason, certificate=found.certificate, globally=found)
     if found.witness:
         there = "it is unstable" if found.failure == "unstable" else "there is a second equilibrium"

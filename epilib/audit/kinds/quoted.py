@@ -24,6 +24,7 @@ from epilib.analysis.structure.faces import face_of
 from epilib.analysis.structure.sizes import Size
 from epilib.analysis.witness import Witness
 from epilib.audit.case import names_derived_r0, with_r0_in
+from epilib.audit.linked_values import links, only_a_value
 from epilib.audit.subject import File
 from epilib.audit.verdict import Comparison, Split, Verdict, best_of
 from epilib.errors import ModelError, NotApplicable
@@ -65,6 +66,9 @@ class NumericCase:
                 and tie.has(*self.parts.get("set", ()))
             ):
                 return f"Its `set` breaks {wording.quoted(tie)}, which is assumed; set both sides."
+        for link in links(self.model) if self.claim.kind == "sensitivity" else ():
+            if link.rhs.has(self.main):
+                return only_a_value(link)
         if doubt := self._doubt_on_size():
             return doubt
         if not names_derived_r0(self.claim, self.whole):

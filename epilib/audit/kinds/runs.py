@@ -56,7 +56,7 @@ def trend(case: NumericCase) -> Verdict:
         else:
             slope = case.exactly(case.model.rhs[state])
             truth = None if not exact_sign(slope) else exact_sign(slope) == side
-            number = "undefined" if undefined(slope) else f"{float(slope):.4g}"
+            number = "undefined" if undefined(slope) else f"${float(slope):.4g}$"
             fact = f"The rate of change of ${state}$ is {number} at the start."
         truths.append(truth)
         facts.append(fact)

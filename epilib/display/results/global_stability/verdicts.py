@@ -54,7 +54,7 @@ def conclusion(result: Result, emphasis: Callable[[str], Any] = Strong) -> Prose
     failure = "it is unstable" if result.failure == "unstable" else "there is a second equilibrium"
     sentences: dict[str, tuple[Any, ...]] = {
         "stable": (emphasis("Globally stable"), " wherever it exists", provided, attracts),
-        "conditional": (emphasis("Globally stable when"), " ", given, attracts),
+        "conditional": (emphasis("Globally stable when"), " ", given, ", wherever it exists", attracts),
         "refuted": (emphasis("Not globally stable"), ": for some parameters", under, f", {failure}."),
         "undecided": (emphasis("Global stability is undecided"), under, f": {result.reason}."),
     }

@@ -212,7 +212,7 @@ class Findings:
         words = " ".join(f"{self.prose.headings(printed.start)} . {self.prose.around(printed, 1)}".split())
         before = " ".join(self.prose.before(printed).split())
         if special := SPECIAL.search(words) or _SUPPOSITION.search(before) or self._other_acronym(before):
-            return f"the words {quoted(special[0])} suggest a special case, an approximation or another model"
+            return f"{quoted(special[0])} suggests a special case, an approximation or another model"
         if self._rescaled is not None and self._rescaled < printed.start:
             return "the variables may have been rescaled before it"
         if tie := self._tie(printed):

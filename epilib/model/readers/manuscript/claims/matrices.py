@@ -230,7 +230,7 @@ def _jacobian(findings: Findings, equilibria: Equilibria, matrix: _Matrix, readi
 def _reworked(findings: Findings, statement: Printed, printed: np.ndarray, true: np.ndarray) -> str:
     """Why the matrix may have been made from the Jacobian, and not be meant to equal it."""
     if said := _REWORKED.search(" ".join(findings.prose.around(statement, 1).split())):
-        return f"the words `{said[0]}` suggest a matrix made from the Jacobian, or one at a threshold"
+        return f"`{said[0]}` suggests a matrix made from the Jacobian, or one at a threshold"
     if not (np.isfinite(printed).all() and np.isfinite(true).all()):
         return ""
     if np.linalg.matrix_rank(printed) < np.linalg.matrix_rank(true) and _after_threshold(findings, statement):
