@@ -505,6 +505,18 @@ CASES = [
             "sensitivity: g, is: 0": "fails",
         },
     ),
+    (
+        "S' = m - b*S*I - m*S; I' = b*S*I - (g + m)*I",
+        "parameters: {m: 1, g: 9, b: 19}",
+        {
+            "value: R0, is: 1": "undecided",
+            "value: R0, is: 2": "holds",
+            "sensitivity: g, is: -1": "undecided",
+            "sensitivity: m, is: 0": "undecided",
+            "sensitivity: b, is: 1": "holds",
+            "sensitivity: g, is: 1": "fails",
+        },
+    ),
     ("S' = L*exp(-t) - m*S", "", {"equilibrium: {S: L*exp(-t)/m}": "undecided"}),
     (
         "S' = -Max(0, 1 - Abs(t - 5))*S",

@@ -155,6 +155,9 @@ class NumericCase:
         if inside and digit >= 1 and "within" not in self.parts and label:
             # In proportions, 0 is the rounding of a third of the population.
             inside = abs(gap) <= _COARSE * sum(self.model.initial.values())
+        if inside and digit >= 1 and "within" not in self.parts and not label and abs(printed) <= 1:
+            # Papers mean an index of -1, or an R0 of 1, exactly.
+            inside = abs(gap) <= _COARSE
         if outside and digit == 1 and "within" not in self.parts:
             outside = abs(gap) > max(_zeros_at_the_end(printed), 1) / 2
         agrees = True if inside else False if outside else None
