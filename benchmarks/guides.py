@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.agreement import require
-from benchmarks.measure import Work, measure, measure_command
+from benchmarks.measure import Work, measure, measure_commands
 from benchmarks.table import Row, alone
 from epilib.analysis.stability.verdict import stability
 from epilib.model import load, paper_names
@@ -26,11 +26,12 @@ def stability_rows(limit: float) -> Iterator[Row]:
 
 
 def command_rows(limit: float) -> Iterator[Row]:
-    measured = measure_command([EPILIB, "--help"])
-    require(measured.answer == 0, f"epilib --help exits with {measured.answer}")
-    yield alone("`epilib --help`", measured)
-    for paper in paper_names():
-        measured = measure_command([EPILIB, "check", paper])
+    quick = {
+        "`import sympy`, to gauge the machine": [sys.executable, "-c", "import sympy"],
+        "`epilib --help`": [EPILIB, "--help"],
+    }
+    checks = {f"`epilib check {paper}`": [EPILIB, "check", paper] for paper in paper_names()}
+    for job, measured in measure_commands(quick | checks).items():
         # Every paper has a claim that fails.
-        require(measured.answer == 1, f"epilib check {paper} exits with {measured.answer}")
-        yield alone(f"`epilib check {paper}`", measured)
+        require(measured.answer == (1 if job in checks else 0), f"{job} exits with {measured.answer}")
+        yield alone(job, measured)

@@ -12,7 +12,7 @@ from benchmarks import equilibria as solving
 from benchmarks import r0
 from benchmarks.agreement import close, evaluated, require
 from benchmarks.guides import EPILIB
-from benchmarks.measure import Measured, Work, measure, measure_command
+from benchmarks.measure import Measured, Work, measure, measure_commands
 from benchmarks.table import Row, alone, beside, rounded, total
 from epilib.analysis.equilibria.named_form import Written
 from epilib.analysis.equilibria.symbolic import equilibria
@@ -85,10 +85,13 @@ def rows(limit: float) -> Iterator[Row]:
 
 def command_rows(limit: float) -> Iterator[Row]:
     with TemporaryDirectory() as folder:
-        (Path(folder) / "sir.txt").write_text(SIR, encoding="utf-8")
-        smallest = _analyze(Path(folder) / "sir.txt")
+        sir = Path(folder) / "sir.txt"
+        sir.write_text(SIR, encoding="utf-8")
+        found = measure_commands({path.stem: [EPILIB, "analyze", str(path)] for path in (sir, *MODELS)})
+    for name, measured in found.items():
+        require(measured.answer == 0, f"epilib analyze on {name} exits with {measured.answer}")
+    smallest = found.pop(sir.stem)
     yield alone("`epilib analyze` on SIR", smallest)
-    found = {path.stem: _analyze(path) for path in MODELS}
     slowest = max(found, key=lambda name: found[name].seconds)
     mean = replace(total(list(found.values())), seconds=fmean(each.seconds for each in found.values()))
     for job, measured in (
@@ -98,9 +101,3 @@ def command_rows(limit: float) -> Iterator[Row]:
         yield alone(
             f"`epilib analyze`, {job} ({rounded(measured.seconds / smallest.seconds)}× SIR)", measured
         )
-
-
-def _analyze(path: Path) -> Measured:
-    measured = measure_command([EPILIB, "analyze", str(path)])
-    require(measured.answer == 0, f"epilib analyze {path.name} exits with {measured.answer}")
-    return measured

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -42,9 +42,10 @@ def measure(prepare: Callable[..., Work], *arguments: Any, limit: float = 0) -> 
     return _in_new_process(_least_time, prepare, arguments, limit)
 
 
-def measure_command(command: Sequence[str]) -> Measured:
-    """The least wall time of a command, and its exit status."""
-    return _in_new_process(_least_wall_time, command)
+def measure_commands(commands: Mapping[str, Sequence[str]]) -> dict[str, Measured]:
+    """The least wall time of each command, and its exit status. They take turns, as speed drifts."""
+    rounds = [{job: _in_new_process(_wall_time, c) for job, c in commands.items()} for _ in range(MOST_RUNS)]
+    return {job: min((each[job] for each in rounds), key=lambda found: found.seconds) for job in commands}
 
 
 def _in_new_process(function: Callable[..., Measured], *arguments: Any) -> Measured:
@@ -72,14 +73,10 @@ def _least_time(prepare: Callable[..., Work], arguments: Sequence[Any], limit: f
     return Measured(min(times), _peak(resource.RUSAGE_SELF), answer)
 
 
-def _least_wall_time(command: Sequence[str]) -> Measured:
-    times: list[float] = []
-    # The clock varies more than CPU time does, so a command gets every run.
-    for _ in range(MOST_RUNS):
-        start = time.perf_counter()
-        status = subprocess.run(command, capture_output=True).returncode
-        times.append(time.perf_counter() - start)
-    return Measured(min(times), _peak(resource.RUSAGE_CHILDREN), status)
+def _wall_time(command: Sequence[str]) -> Measured:
+    start = time.perf_counter()
+    status = subprocess.run(command, capture_output=True).returncode
+    return Measured(time.perf_counter() - start, _peak(resource.RUSAGE_CHILDREN), status)
 
 
 def _again(times: Sequence[float]) -> bool:

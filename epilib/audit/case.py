@@ -151,7 +151,8 @@ class Case:
         """The same for premises, which many claims share."""
         key = ("possible", self.free, self.face, *relations)
         if key not in self.subject.memory:
-            self.subject.memory[key] = _by_chance(relations) or self.solve(relations, tidy=False)
+            lucky = _by_chance(relations) if self.free else None
+            self.subject.memory[key] = lucky or self.solve(relations, tidy=False)
         return self.subject.memory[key]
 
     def completed(self, values: Assignment) -> Assignment:

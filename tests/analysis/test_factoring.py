@@ -1,10 +1,10 @@
-"""The short cuts in `factor` give just what FLINT's own factoring gives."""
+"""The short cuts in factoring and in cancelling give just what the plain way gives."""
 
 import random
 
 import flint
 
-from epilib.analysis.algebra.polynomials import factor
+from epilib.analysis.algebra.polynomials import Ratio, factor
 
 
 def in_order(constant, factors):
@@ -23,3 +23,16 @@ def test_short_cuts_agree_with_flint():
         # What a caller does to the list must not reach the next one.
         factor(poly)[1].clear()
         assert in_order(*factor(poly)) == in_order(*poly.factor())
+
+
+def test_sums_and_products_of_ratios_are_in_lowest_terms():
+    choice = random.Random(0).choice
+    x, y = flint.fmpz_mpoly_ctx.get(("x", 2), "lex").gens()
+    parts = [x, y - x, x + y, 2 + 0 * x, x * y - 1, -x - 3]
+    for _ in range(300):
+        a, b = (
+            Ratio.of(choice([*parts, 0 * x]) * choice(parts), choice(parts) * choice(parts)) for _ in "ab"
+        )
+        assert a * b == Ratio.of(a.num * b.num, a.den * b.den)
+        assert a + b == Ratio.of(a.num * b.den + b.num * a.den, a.den * b.den)
+        assert a - a == Ratio.of(0 * x)

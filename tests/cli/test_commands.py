@@ -224,3 +224,9 @@ def test_a_closed_pipe_is_no_error():
     done = subprocess.run([*EPILIB, "--version"], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_long_wrong_formula_is_printed_with_the_right_one(run, variant):
+    long = " + ".join(f"beta^{k}*gamma*(mu + {k}*Lambda)" for k in range(1, 40))
+    out = run("check", variant(f"claims: [{{r0: '{long}'}}]")).out
+    assert "printed = " in out and "derived = " in out

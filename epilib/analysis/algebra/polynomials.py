@@ -182,7 +182,9 @@ class Ratio:
             return Ratio(self.num + other.num, self.den)
         common = self.den.gcd(other.den)
         mine, theirs = self.den / common, other.den / common
-        return Ratio.of(product(self.num, theirs) + product(other.num, mine), product(self.den, theirs))
+        # Both are in lowest terms, so only what the denominators share can cancel.
+        total = Ratio.of(product(self.num, theirs) + product(other.num, mine), common)
+        return Ratio(total.num, product(total.den, product(mine, theirs)))
 
     def __neg__(self) -> Ratio:
         return Ratio(-self.num, self.den)
@@ -193,7 +195,9 @@ class Ratio:
     def __mul__(self, other: Ratio) -> Ratio:
         if self.den.is_one() and other.den.is_one():
             return Ratio(product(self.num, other.num), self.den)
-        return Ratio.of(product(self.num, other.num), product(self.den, other.den))
+        # Cancelling crosswise first keeps the gcds small.
+        first, second = Ratio.of(self.num, other.den), Ratio.of(other.num, self.den)
+        return Ratio(product(first.num, second.num), product(first.den, second.den))
 
     def __truediv__(self, other: Ratio) -> Ratio:
         return self * Ratio.of(other.den, other.num)

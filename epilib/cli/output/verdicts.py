@@ -14,8 +14,9 @@ from epilib.cli.command import DONE, FAILS, UNDECIDED
 from epilib.cli.output.draft import STOPPED, Draft, Missing
 from epilib.cli.output.records import Record, verdict_record
 from epilib.cli.supervisor import can_share_work, side_by_side
-from epilib.display.document.blocks import Block, Fold, Panel, blocks
+from epilib.display.document.blocks import Block, Fold, blocks
 from epilib.display.document.prose import one_line
+from epilib.display.results.findings import without_proofs
 from epilib.errors import ModelError
 from epilib.model.model import Claim
 
@@ -101,7 +102,7 @@ class Verdicts:
         section, text = FINDINGS, ""
         # Of a Lyapunov function that never rises, an author must still learn whether it proves enough.
         if verdict.verdict != "holds" or verdict.claim.kind == "lyapunov":
-            text = self.draft.text(verdict, blocks if self.proofs else _unproved)
+            text = self.draft.text(verdict, blocks if self.proofs else without_proofs)
         elif self.proofs:
             section, text = HOLDING, self.draft.text(verdict, _folded)
         record = verdict_record(verdict) if self.draft.options.json else None
@@ -133,11 +134,6 @@ def _grouped(claims: Sequence[Claim]) -> list[list[int]]:
         kinds = next((kinds for kinds in _GROUPS if claim.kind in kinds), ())
         groups.setdefault(kinds, []).append(k)
     return list(groups.values())
-
-
-def _unproved(verdict: Verdict) -> list[Block]:
-    made = (block.blocks if isinstance(block, Panel) else [block] for block in blocks(verdict))
-    return [block for inside in made for block in inside if not isinstance(block, Fold)]
 
 
 def _folded(verdict: Verdict) -> list[Block]:

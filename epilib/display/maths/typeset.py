@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -93,6 +94,8 @@ class _Typesetter:
     def __init__(self, states: Sequence[sp.Symbol]) -> None:
         self.states = {x.name: k for k, x in enumerate(states)}
         self.initials = {name[0]: k for name, k in reversed(self.states.items())}
+        # A long formula has the same sums and names many times.
+        self.ordered, self.name_order = cache(self._ordered), cache(self._name_order)
 
     def box(self, x: Any) -> Box:
         if isinstance(x, Notation):
@@ -113,10 +116,13 @@ class _Typesetter:
             parts = [self.bracketed(c, isinstance(c, sp.And | sp.Or)) for c in sp.ordered(x.args)]
             return joined(parts, QUAD, Glyph("text", type(x).__name__.lower()), QUAD)
         if x.is_Add or x.is_Mul or x.is_Pow or x.is_Number and x is not sp.nan:
-            terms = list(map(_signed, _terms(x)))
-            powers = any(_degree(f) > 1 for _, factors in terms for f in factors)
-            return self.sum(sorted(terms, key=lambda term: self.term_order(term[0], term[1], powers)))
+            return self.ordered(x)
         return self.atom(x)
+
+    def _ordered(self, x: sp.Expr) -> Box:
+        terms = list(map(_signed, _terms(x)))
+        powers = any(_degree(f) > 1 for _, factors in terms for f in factors)
+        return self.sum(sorted(terms, key=lambda term: self.term_order(term[0], term[1], powers)))
 
     def atom(self, x: sp.Basic) -> Box:
         if x.is_Symbol:
@@ -224,7 +230,7 @@ class _Typesetter:
             return Scripts(box.base, box.below, above)
         return Scripts(box if isinstance(box, Glyph | Fence) else Fence("(", box, ")"), None, above)
 
-    def name_order(self, symbol: sp.Symbol) -> tuple[Any, ...]:
+    def _name_order(self, symbol: sp.Symbol) -> tuple[Any, ...]:
         """Greek, lower case, capitals, then the states."""
         name = symbol.name
         natural = [(int(d or 0), text) for d, text in re.findall(r"(\d*)(\D*)", name)]

@@ -95,6 +95,12 @@ def _(verdict: Verdict) -> list[Block]:
     return blocks(finding(verdict))
 
 
+def without_proofs(verdict: Verdict) -> list[Block]:
+    """For a terminal, where no fold can be opened: every formula however long, and no certificate."""
+    made = [*_opening(verdict), *_working(verdict, may_fold=False), *_note(verdict), *_premises(verdict)]
+    return [block for block in made if not isinstance(block, Fold)]
+
+
 def _opening(verdict: Verdict) -> list[Block]:
     claim, reason = verdict.claim, with_formulas(verdict.reason)
     badge = Badge(f"{outcome(verdict).capitalize()}.", outcome(verdict))
@@ -108,12 +114,12 @@ def _opening(verdict: Verdict) -> list[Block]:
     return [Heading(claim.where or claim.id, ": ", says(verdict)), Paragraph(badge, " ", reason)]
 
 
-def _working(verdict: Verdict) -> list[Block]:
+def _working(verdict: Verdict, may_fold: bool = True) -> list[Block]:
     if numeric := any(isinstance(c.derived, float) for c in verdict.comparisons):
         made = _numbers(verdict)
     else:
         made = shortened(_formulas(verdict) + _instead(verdict) + _left_over(verdict), verdict.model)
-        made = _folded_if_long(made, verdict) + _evidence(verdict)
+        made = (_folded_if_long(made, verdict) if may_fold else made) + _evidence(verdict)
     # A witness that is shown has these values in it.
     return made + _taken_with(verdict) if numeric or not verdict.witness else made
 
