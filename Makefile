@@ -7,8 +7,10 @@ export JUPYTER_PATH := $(CURDIR)/.venv/share/jupyter
 export IPYTHONDIR := $(CURDIR)/.venv/ipython
 # The matrices are tiny, and BLAS threads only spin beside the parallel jobs.
 export OPENBLAS_NUM_THREADS := 1
+# Each of the many short processes would compile the library again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help book pdf test types types-windows refresh lab bench pin
+.PHONY: help book pdf test suite types types-windows refresh lab bench pin
 
 help:
 	@echo "make book      run every notebook, and build _build/html/index.html"
@@ -26,12 +28,12 @@ book: $(SET_UP)
 pdf: book
 	$(BIN)/python scripts/print_book.py _build/five-epidemic-models.pdf
 
-# Compiled first, as PYTHONDONTWRITEBYTECODE would leave that to each of the tests' many processes.
 test: $(SET_UP)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(MAKE) --no-print-directory -j2 types types-windows
-	$(BIN)/python -m compileall -q epilib
+	$(MAKE) --no-print-directory -j2 types suite
+
+suite: $(SET_UP)
 	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
 
 types: $(SET_UP)
@@ -49,7 +51,6 @@ lab: $(SET_UP)
 	$(BIN)/jupyter-lab --LabApp.default_url=/lab/tree/notebooks $(LAB_FLAGS)
 
 bench: .venv-bench/.installed
-	.venv-bench/bin/python -m compileall -q epilib
 	.venv-bench/bin/python -m benchmarks $(ONLY)
 
 pin: $(SET_UP)
