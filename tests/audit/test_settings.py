@@ -396,6 +396,7 @@ CASES = [
             ["r0: 'Max(a/g, b/h)'", "stable: [], when: [R0 < 1]", "r0: (a*h/b + s*(1 - h/b))/g"], "undecided"
         ),
     ),
+    (SUPERINFECTION.replace("J", "x1").replace("I", "x2"), "", {"r0: (a*h/b + s*(1 - h/b))/g": "holds"}),
     (SUPERINFECTION.replace("J", "S"), "", {"r0: (a*h/b + s*(1 - h/b))/g": "holds"}),
     (
         "S' = m - b*(2 + cos(t))*S*I - m*S; I' = b*(2 + cos(t))*S*I - g*I",

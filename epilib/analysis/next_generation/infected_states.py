@@ -150,8 +150,7 @@ class Network:
             rivals = {t.state for t in self.contacts if contagious.isdisjoint(t.drivers)} - met
             cycles = [x for x in cycles if x in infecting or x in rivals]
         between = reachable(cycles, edges) & reachable(cycles, backwards)
-        initials = {x.name[0] for x in between}
-        between.update(x for x in self.hosts_or_strains(between) if x.name[0] in initials)
+        between.update(x for x in self.hosts_or_strains(between) if x.name[0] in "Ii")
         return tuple(x for x in self.model.states if x in between)
 
     def hosts_or_strains(self, infected: Collection[sp.Symbol]) -> list[sp.Symbol]:
