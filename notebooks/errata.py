@@ -31,7 +31,7 @@ from epilib.display.document.inline_formulas import with_formulas
 from epilib.display.document.prose import MARKS
 from epilib.display.results.audit import badges
 from epilib.display.results.findings import outcome, says
-from epilib.model.readers.claims import READINGS
+from epilib.model.readers.claim_keys import READINGS
 
 names = {
     "sehar": "SEHAR",

@@ -12,7 +12,7 @@ from test_settings import model_of
 import epilib
 from epilib.audit.second_check import conflict, second_check, theorems
 from epilib.audit.second_check.kinds import CHECKS
-from epilib.model.readers.claims import KINDS
+from epilib.model.readers.claim_keys import KINDS
 
 SIR = "S' = L - b*S*I - m*S; I' = b*S*I - g*I"
 

@@ -183,3 +183,18 @@ def test_a_directory_does_not_shadow_a_paper(tmp_path, monkeypatch, name):
     (tmp_path / name).mkdir()
     monkeypatch.chdir(tmp_path)
     assert load(name).states
+
+
+def test_a_claim_keeps_its_own_notation_even_through_pickle():
+    model = parse(
+        "equations: |\n  S' = -k*S\n  k = a + b\nclaims:\n  - {equation: S, equals: -q, let: {q: k*S}}"
+    )
+    a, b, k = sp.symbols("a b k")
+    for claim in (model.claims[0], pickle.loads(pickle.dumps(model)).claims[0]):
+        assert (claim.written, claim.notation) == ({"equals": -q}, {q: k * S})
+        assert claim.parts["equals"] == -S * (a + b)
+
+
+def test_notation_that_is_past_a_limit_is_shown_written_out():
+    model = parse("equations: S' = -S\nclaims:\n  - {equation: S, equals: -S*p^200*q^200, let: {p: 1, q: 1}}")
+    assert model.claims[0].written == {"equals": -S}

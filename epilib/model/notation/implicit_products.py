@@ -94,7 +94,7 @@ class Glue:
                 continue
             first, *rest = self.pieces(word)
             done += [
-                replace(word, text=first),
+                word if first == word.text else replace(word, text=first),
                 *(replace(word, text=text, space=0) for text in rest),
                 *called,
             ]

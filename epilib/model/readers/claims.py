@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import cache
 from typing import Any
 
 import sympy as sp
 
+from epilib.errors import ModelError
 from epilib.model.model import Claim
+from epilib.model.readers.claim_keys import ANYWHERE, KEYS, KINDS, MATRICES, READINGS, TEXTS
 from epilib.model.readers.stars import (
     ambiguous_logarithm,
     doubts_on_stars,
@@ -19,10 +22,9 @@ from epilib.model.readers.stars import (
     zeroth_power,
 )
 from epilib.model.scope import Scope
+from epilib.model.source.deferred import Deferred
 from epilib.model.source.document import Text
 
-READINGS = ("error", "gap in the proof", "omission", "misprint", "convention", "unreadable", "not checkable")
-MATRICES = ("jacobian", "F", "V", "V_inverse", "K")
 MOST_CLAIMS = 1_000
 MOST_COEFFICIENTS = 13
 
@@ -35,69 +37,6 @@ _PRINTED = re.compile(
 #: How far from its value a constant such as sqrt(2) may have been read.
 _ROUNDED_CONSTANT = sp.Rational(1, 10**13)
 _ALGEBRA = ("formula", "formulas", "conditions", "rows", "coefficients")
-_TEXTS = ("where", "says", "reading", "note")
-_ANYWHERE = ("id", *_TEXTS, "let", "set")
-#: For each kind: how its own key is read, the other keys that it needs, and those that it may have.
-KINDS = {
-    "equilibrium": ("formulas", "", "when"),
-    "component": ("state", "point equals", "when"),
-    "equation": ("state", "equals", ""),
-    "identity": ("formula", "equals", "point when free"),
-    "r0": ("formula", "", "strain when"),
-    "matrix": ("matrix", "rows", "point states"),
-    "entry": ("matrix", "row column equals", "point"),
-    "polynomial": ("formula", "", "point block variable"),
-    "coefficient": ("whole", "equals", "point block leading"),
-    "eigenvalue": ("formula", "", "point when"),
-    "routh": ("whole", "of equals", "index free"),
-    "hurwitz": ("whole", "of equals", "free"),
-    "conditions": ("conditions", "of", "free exactly when"),
-    "stable": ("states", "", "when"),
-    "unstable": ("states", "", "when"),
-    "globally_stable": ("states", "", "when"),
-    "lyapunov": ("formula", "point", "when region"),
-    "exists": ("states", "", "when exactly unique"),
-    "force_polynomial": ("formula", "point variable", "force when"),
-    "sensitivity": ("parameter", "", "equals is within threshold when"),
-    "bifurcation": ("direction", "", "when exactly strain at_values"),
-    "implies": ("conditions", "", "point when exactly free"),
-    "at_most_equilibria": ("whole", "", "when"),
-    "invariant": ("conditions", "", "when"),
-    "constant": ("formula", "", "when"),
-    "value": ("formula", "is", "point within"),
-    "satisfied": ("conditions", "", ""),
-    "reaches": ("numbers", "at", "within"),
-    "stays": ("numbers", "during", "within"),
-    "peak": ("numbers", "during", "within"),
-    "trough": ("numbers", "during", "within"),
-    "trend": ("trends", "", "during"),
-    "unchecked": ("text", "", ""),
-}
-_KEYS = {
-    "equals": "formula",
-    "leading": "formula",
-    "when": "conditions",
-    "point": "states",
-    "block": "states",
-    "states": "states",
-    "strain": "state",
-    "row": "state",
-    "column": "state",
-    "index": "whole",
-    "rows": "rows",
-    "of": "coefficients",
-    "exactly": "truth",
-    "unique": "truth",
-    "at_values": "truth",
-    "region": "conditions",
-    "force": "formula",
-    "threshold": "formula",
-    "is": "quoted",
-    "at": "number",
-    "within": "number",
-    "during": "span",
-    "set": "values",
-}
 
 
 def read_claims(raw: Any, scope: Scope) -> tuple[Claim, ...]:
@@ -134,7 +73,7 @@ class _Reader:
 
     def claim(self) -> Claim:
         entry, kind = self.entry, self.kind()
-        texts = {key: self.text(entry[key]) for key in _TEXTS if key in entry}
+        texts = {key: self.text(entry[key]) for key in TEXTS if key in entry}
         if texts.get("reading", READINGS[0]) not in READINGS:
             self.fail(entry["reading"], f"`reading` must be one of: {', '.join(READINGS)}")
         free = [self.text(name) for name in self.listed(entry.get("free", []))]
@@ -151,14 +90,23 @@ class _Reader:
         unknown = [*free, variable] if kind in ("polynomial", "force_polynomial") else free
         scope = self.for_lyapunov() if kind == "lyapunov" else self.model
         meant = scope.extended(local, unknown) if local or unknown else scope
-        defined = [name for name, f in scope.known.items() if f != sp.Symbol(name)]
-        spelled = scope.extended({}, [*unknown, *local, *defined])
-        readers = {str(key): KINDS[kind][0] if key == kind else _KEYS.get(key) for key in entry}
+        readers = {str(key): KINDS[kind][0] if key == kind else KEYS.get(key) for key in entry}
         parts = self.parts({key: reader for key, reader in readers.items() if reader}, meant)
         parts |= {"free": tuple(map(self.model.name, free)), "variable": self.model.name(variable)}
         parts |= self.implied(kind, parts, meant)
-        written = self.parts({key: reader for key, reader in readers.items() if reader in _ALGEBRA}, spelled)
-        notation = {self.model.name(name): spelled.expression(text) for name, text in local.items()}
+        algebra = {key: reader for key, reader in readers.items() if reader in _ALGEBRA}
+
+        @cache
+        def as_written() -> tuple[dict[str, Any], dict[sp.Symbol, sp.Expr]]:
+            defined = [name for name, f in scope.known.items() if f != sp.Symbol(name)]
+            try:
+                return self.shown(algebra, local, scope.extended({}, [*unknown, *local, *defined]))
+            except ModelError:
+                # With names for its numbers, a formula may be past a limit that it otherwise keeps.
+                return self.shown(algebra, {name: name for name in local}, meant)
+
+        # Few claims are ever shown as they were written, and to read each twice is slow.
+        written, notation = Deferred(lambda: as_written()[0]), Deferred(lambda: as_written()[1])
         claim = Claim(self.id, kind, parts, written=written, notation=notation, entry=entry, **texts)
         if kind == "lyapunov":
             return replace(claim, doubtful=ambiguous_logarithm(entry[kind], scope))
@@ -167,6 +115,13 @@ class _Reader:
         unclear, doubtful = doubts_on_stars(kind, entry, lambda: with_stars(scope).extended(local, unknown))
         return replace(claim, unclear=unclear, doubtful=doubtful or self.moving_r0(claim))
 
+    def shown(
+        self, readers: dict[str, str], local: dict[str, str], scope: Scope
+    ) -> tuple[dict[str, Any], dict[sp.Symbol, sp.Expr]]:
+        """The formulas, and what the claim's abbreviations stand for."""
+        notation = {self.model.name(name): scope.expression(text) for name, text in local.items()}
+        return self.parts(readers, scope), notation
+
     def moving_r0(self, claim: Claim) -> str:
         """An R0 with a state in it means that state without disease, and only `r0` takes it so."""
         if claim.kind in ("r0", "sensitivity") or not self.model.knows("R0"):
@@ -174,7 +129,7 @@ class _Reader:
         name = self.model.name("R0")
         if name in self.model.states or not self.model.known[name.name].has(*self.model.states):
             return ""
-        stated = str([text for key, text in self.entry.items() if key not in ("id", *_TEXTS)])
+        stated = str([text for key, text in self.entry.items() if key not in ("id", *TEXTS)])
         if not re.search(r"\bR_?\{?0\b", stated):
             return ""
         return "$R0$ is defined with a state, which is not its disease-free value here. Write that value out."
@@ -232,8 +187,8 @@ class _Reader:
         kinds = [str(key) for key in self.entry if key in KINDS]
         if len(kinds) > 1:
             self.fail(self.entry, f"it is both `{kinds[0]}` and `{kinds[1]}`; make two claims of it")
-        _, needed, optional = KINDS[kinds[0]] if kinds else ("", "", " ".join(_KEYS))
-        allowed = [*_ANYWHERE, *needed.split(), *optional.split(), *(kinds or KINDS)]
+        _, needed, optional = KINDS[kinds[0]] if kinds else ("", "", " ".join(KEYS))
+        allowed = [*ANYWHERE, *needed.split(), *optional.split(), *(kinds or KINDS)]
         for key in self.entry:
             if key not in allowed:
                 close = get_close_matches(key, allowed, 1)

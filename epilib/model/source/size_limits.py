@@ -33,6 +33,7 @@ MODEL_PARTS = 2_000_000
 
 _CONSTANT_DEPTH = 16
 _LARGEST = 10**DIGITS
+_NOT_FINITE = frozenset((sp.zoo, sp.nan, sp.oo, -sp.oo))
 _TOO_LONG = f"a number here is too large or too small: the limit is {DIGITS} digits"
 
 
@@ -49,6 +50,8 @@ class Size(NamedTuple):
 
 def rounded(number: sp.Expr) -> sp.Rational:
     """A real constant to 15 digits."""
+    if number.is_Integer and abs(number.p) < 10**15:
+        return number
     value = number.evalf(15)
     if not (value.is_Float or value.is_Rational):
         raise Unfit("this has no real value")
@@ -74,7 +77,7 @@ def combine(operation: type[sp.Basic], parts: Iterable[sp.Expr]) -> sp.Expr:
         if operation in (sp.exp, sp.sinh, sp.cosh):
             _check_exponential(args[0])
         result = operation(*args)
-    if result in (sp.zoo, sp.nan, sp.oo, -sp.oo):
+    if result in _NOT_FINITE:
         raise Unfit("this divides by zero" if operation is sp.Pow else "this has no finite value")
     if result.is_number and not result.is_Rational:
         # The time to evaluate a constant doubles with each level.
@@ -96,6 +99,8 @@ def is_complement(formula: sp.Expr) -> bool:
 def _product(factors: tuple[sp.Expr, ...]) -> sp.Expr:
     numbers, others = zip(*(factor.as_coeff_Mul() for factor in factors), strict=True)
     number, rest = sp.Mul(*numbers), sp.Mul(*others)
+    if number is sp.S.One:
+        return rest
     # SymPy would turn 2*(1 - p) into 2 - 2*p, and the fraction p would be lost.
     return (
         sp.Mul(number, rest, evaluate=False)
