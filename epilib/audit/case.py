@@ -141,7 +141,8 @@ class Case:
         impossible = True
         for sides in product((1, -1, 0), repeat=len(self.free)):
             signed = {x: side * x for x, side in zip(self.free, sides, strict=True)}
-            answer = solve([(f.xreplace(signed), s) for f, s in relations], [*symbols, *self.free], tidy=tidy)
+            moved = {x: f for x, f in signed.items() if f != x}
+            answer = solve([(f.xreplace(moved), s) for f, s in relations], [*symbols, *self.free], tidy=tidy)
             if answer.example is not None:
                 return Answer(answer.example | {x: f.xreplace(answer.example) for x, f in signed.items()})
             impossible &= answer.impossible

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import formula_value
 from epilib.analysis.algebra.polynomials import NotRational, Ring, symbols_in
 from epilib.analysis.formulas.shorthand import Shorthand, size
 from epilib.analysis.formulas.terms import undefined
@@ -107,6 +108,6 @@ def _difference(case: Case, formula: sp.Expr) -> sp.Expr:
 def evaluated(comparison: Comparison, values: Assignment) -> Comparison:
     if not isinstance(comparison.derived, sp.Expr):
         return comparison
-    printed, derived = (sp.S(f.xreplace(values)) for f in (comparison.printed, comparison.derived))
+    printed, derived = (formula_value(f, values) for f in (comparison.printed, comparison.derived))
     known = all(number.is_number and not undefined(number) for number in (printed, derived))
     return replace(comparison, values=(printed, derived)) if known else comparison

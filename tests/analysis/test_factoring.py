@@ -3,6 +3,7 @@
 import random
 
 import flint
+import pytest
 
 from epilib.analysis.algebra.polynomials import Ratio, factor
 
@@ -23,6 +24,27 @@ def test_short_cuts_agree_with_flint():
         # What a caller does to the list must not reach the next one.
         factor(poly)[1].clear()
         assert in_order(*factor(poly)) == in_order(*poly.factor())
+
+
+X, Y, Z, W = flint.fmpz_mpoly_ctx.get(("x", 4), "lex").gens()
+LONG = (1 + Y + 2 * Z - W) ** 9
+
+
+@pytest.mark.parametrize(
+    "poly",
+    [
+        X**2 + X * Y + LONG,
+        -6 * (Y - Z) * (X**2 * W + LONG),
+        (X + LONG) * (X * Y - Z),
+        (X + LONG) ** 2,
+        X * (X + LONG),
+        # Where the discriminant is tried, these have no square term, or no term at all.
+        ((Y - 3) * X + LONG) * (X + Z),
+        (Y - 3) * (X**2 + LONG),
+    ],
+)
+def test_a_long_quadratic_is_split_just_where_it_has_factors(poly):
+    assert in_order(*factor(poly)) == in_order(*poly.factor())
 
 
 def test_sums_and_products_of_ratios_are_in_lowest_terms():

@@ -1,14 +1,18 @@
 """What saves work on polynomials, roots and witnesses gives what the long way does."""
 
+import random
+
 import flint
 import pytest
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import formula_value
 from epilib.analysis.algebra.polynomials import Key, Ring, coefficients, symbols_in
 from epilib.analysis.inequalities.charts import Chart, Solve
 from epilib.analysis.inequalities.decide import identical
 from epilib.analysis.inequalities.example_search import _PLAIN, Search, _height, _Line, _Step
 from epilib.analysis.inequalities.systems import square_free
+from epilib.analysis.solvers.symbolic_branches import _at
 
 a, b, c, d = sp.symbols("a b c d")
 
@@ -45,6 +49,55 @@ def test_coefficients_are_those_of_sympy(formula):
     ring = Ring([a, b, c])
     found = map(ring.expanded, coefficients(ring.ratio(formula).num, 0))
     assert list(found) == sp.Poly(formula, a).all_coeffs()[::-1]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        sp.symbols("mu S beta k_10 k_2"),
+        (sp.Dummy("x"), a, sp.Dummy("x"), sp.Symbol("a", positive=True), b),
+        (a, b, a, c, d),
+        (a, 1 - b, sp.sqrt(a), a * c, sp.Integer(2)),
+    ],
+)
+def test_an_expansion_is_the_very_expression_that_sympy_builds(names):
+    draw, ring = random.Random(0), Ring(sp.symbols("x:5"))
+    for length in range(30):
+        terms = {
+            tuple(draw.choices((0, 1, 2, 11), (5, 3, 1, 1), k=5)): draw.choice((1, -1, 2, -7, 10**30))
+            for _ in range(length)
+        }
+        plain = sp.Add(*(sp.Mul(n, *map(sp.Pow, names, powers)) for powers, n in terms.items()))
+        assert ring.expanded(ring.context.from_dict(terms), names) == plain
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        (a + b) ** 3 / (a - c) ** 2 - 7,
+        1 / (a - 2),
+        (a - 2) / (3 * b - 1),
+        (a - 2) ** 2 * b,
+        sp.sqrt(a) + sp.exp(b),
+        sp.Max(a, b),
+        a * d,
+        0.5 * a,
+        sp.Lt(a, b),
+    ],
+)
+@pytest.mark.parametrize("last", [sp.Integer(-5), sp.sqrt(2), sp.Float(0.25), d])
+def test_a_value_is_what_substitution_gives(formula, last):
+    values = {a: sp.Integer(2), b: sp.Rational(1, 3), c: last}
+    assert sp.srepr(formula_value(formula, values)) == sp.srepr(formula.xreplace(values))
+
+
+@pytest.mark.parametrize(
+    "formula", [a * c - b + d, (a + d) / (b - c), a * b + 1, a**2 + b, (a + b) / (a * b + c), c / (a + b), d]
+)
+def test_values_go_in_together_as_they_do_one_by_one(formula):
+    ring, values = Ring([a, b, c, d]), {a: c / (c + d), b: (d - 1) / (c * (c + d))}
+    found = _at(ring.ratio(formula), {ring.index[x]: ring.ratio(value) for x, value in values.items()})
+    assert found == ring.ratio(sp.cancel(formula.xreplace(values)))
 
 
 def test_keys_tell_coefficients_and_rings_apart():

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
+from math import isqrt
 from typing import Any, TypeAlias
 
 import flint
 import sympy as sp
 
+from epilib.analysis.algebra.expansion import expansion
 from epilib.analysis.deadline import check_time, spend
 from epilib.errors import LimitReached, NotApplicable
 
@@ -98,15 +101,12 @@ def _remembered(key: Key) -> tuple[int, list[tuple[Poly, int]]]:
 
 
 def _factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
-    degrees = poly.degrees()
-    if 1 in degrees:
-        # a*x + b is irreducible once a and b are coprime. That is one gcd, where FLINT takes one a variable.
-        rest, slope = coefficients(poly, degrees.index(1))
-        common = slope.gcd(rest) * (1 if poly.leading_coefficient() > 0 else -1)
-        constant, factors = _factor(common)
-        return constant, [*factors, (poly / common, 1)]
     if poly.is_constant():
         return int(poly.leading_coefficient()), []
+    if (common := _cofactor(poly)) is not None:
+        common *= 1 if poly.leading_coefficient() > 0 else -1
+        constant, factors = _factor(common)
+        return constant, [*factors, (poly / common, 1)]
     try:
         constant, factors = poly.factor()
     except OverflowError:
@@ -115,6 +115,24 @@ def _factor(poly: Poly) -> tuple[int, list[tuple[Poly, int]]]:
         constant, rational = flint.fmpq_mpoly(poly).factor()
         factors = [(context.from_dict({m: c.p for m, c in f.terms()}), k) for f, k in rational]
     return int(constant), [(f, int(k)) for f, k in factors]
+
+
+def _cofactor(poly: Poly) -> Poly | None:
+    """The gcd of the coefficients in some variable, if what is left without it is plainly irreducible.
+
+    That takes a gcd or two, where FLINT takes one for each variable.
+    """
+    degrees = poly.degrees()
+    if 1 in degrees:
+        rest, slope = coefficients(poly, degrees.index(1))
+        return slope.gcd(rest)
+    if 2 not in degrees or len(poly) < FEW_TERMS:
+        return None
+    c, b, a = coefficients(poly, degrees.index(2))
+    # If a quadratic splits, its discriminant is a square, and so is that at any whole numbers.
+    point = range(2, 2 + len(degrees))
+    discriminant = b(*point) ** 2 - 4 * a(*point) * c(*point)
+    return None if discriminant >= 0 and isqrt(int(discriminant)) ** 2 == discriminant else a.gcd(c).gcd(b)
 
 
 def sign(poly: Poly) -> int | None:
@@ -262,15 +280,7 @@ class Ring:
         raise NotRational(f"{formula} is not a ratio of polynomials")
 
     def expanded(self, poly: Poly, names: Sequence[sp.Expr] | None = None) -> sp.Expr:
-        names = names or self.symbols
-        return sp.Add(
-            *(
-                sp.Mul(
-                    int(c), *(x if k == 1 else x ** int(k) for x, k in zip(names, powers, strict=False) if k)
-                )
-                for powers, c in poly.terms()
-            )
-        )
+        return expansion(poly, names or self.symbols)
 
     def factored(self, ratio: Ratio, names: Sequence[sp.Expr] | None = None) -> sp.Expr:
         (above, top), (below, bottom) = factor(ratio.num), factor(ratio.den)
@@ -285,27 +295,27 @@ class Ring:
 
 def signed_product(constant: sp.Rational, factors: list[tuple[sp.Expr, int]]) -> sp.Expr:
     """The product, with a minus sign moved into a difference, as a person would write it."""
-    if constant < 0:
+    if constant.p < 0:
         for k, (part, exponent) in enumerate(factors):
             if exponent % 2 and part.is_Add and any(t.as_coeff_Mul()[0] < 0 for t in part.args):
                 constant, factors = -constant, [*factors[:k], (-part, exponent), *factors[k + 1 :]]
                 break
-    return sp.Mul(constant, *(part**exponent for part, exponent in factors))
+    return sp.Mul(constant, *(part if k == 1 else part**k for part, k in factors))
 
 
 def symbols_in(formulas: Iterable[sp.Basic]) -> list[sp.Symbol]:
     """In the order of their names, so that no result depends on the order of a set."""
-    found: set[sp.Symbol] = set()
-    waiting, seen = list(formulas), set()
-    # SymPy would walk a part again each time that it occurs, and definitions occur many times.
-    while waiting:
-        part = waiting.pop()
-        if not isinstance(part, (sp.Add, sp.Mul, sp.Pow)):
-            found |= part.free_symbols
-        elif part not in seen:
-            seen.add(part)
-            waiting += part.args
-    return sorted(found, key=lambda s: s.name)
+    return sorted(frozenset().union(*map(_symbols, formulas)), key=lambda s: s.name)
+
+
+def _symbols(formula: sp.Basic) -> AbstractSet[sp.Symbol]:
+    return _within(formula) if isinstance(formula, (sp.Add, sp.Mul, sp.Pow)) else formula.free_symbols
+
+
+@lru_cache(maxsize=8192)
+def _within(formula: sp.Expr) -> frozenset[sp.Symbol]:
+    """SymPy would walk a part again each time that it occurs, and definitions occur many times."""
+    return frozenset().union(*map(_symbols, formula.args))
 
 
 def fresh(stems: str, taken: Iterable[sp.Symbol]) -> Iterable[sp.Symbol]:

@@ -57,6 +57,7 @@ def _exit_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
     return {name: total for total, name in found.items()}
 
 
+@lru_cache(maxsize=8192)
 def size(formula: sp.Expr) -> int:
     return 1 if formula.is_Atom else sum(map(size, formula.args))
 
@@ -104,6 +105,8 @@ class Shorthand:
                 others.append((part, k))
         if not others:
             return sp.Mul(constant, *complements)
+        if not complements:
+            return signed_product(constant, others)
         return sp.Mul(*complements, signed_product(constant, others))
 
     def _irreducible(self, poly: Poly) -> sp.Expr:
@@ -138,14 +141,18 @@ class Shorthand:
             return shares
         counts = [sum(map(bool, powers)) for powers in zip(*poly.monoms(), strict=True)]
         best = max(range(len(counts)), key=counts.__getitem__)
-        options = [self.ring.expanded(poly)] if len(poly) < FEW_TERMS or counts[best] < 2 else []
-        if counts[best] > 1:
-            rest = poly.subs({best: 0})
-            options.append(self._part(poly - rest) + self._part(rest))
+        options = []
         if sign(poly) is None:
             plus = self.ring.context.from_dict({m: c for m, c in poly.terms() if c > 0})
-            options.insert(0, self._part(plus) - self._part(plus - poly))
-        return min(options, key=size)
+            options.append(self._part(plus) - self._part(plus - poly))
+        pulled = []
+        if counts[best] > 1:
+            rest = poly.subs({best: 0})
+            pulled.append(self._part(poly - rest) + self._part(rest))
+        # Multiplied out, it has at least a name for each variable of each term.
+        if not pulled or len(poly) < FEW_TERMS and sum(counts) <= min(map(size, options + pulled)):
+            options.append(self.ring.expanded(poly))
+        return min(options + pulled, key=size)
 
     def _by_shares(self, poly: Poly) -> sp.Expr | None:
         """As (1 - p) a + p b for a fraction p, where a and b have one sign and the terms do not."""

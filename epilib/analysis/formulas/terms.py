@@ -93,7 +93,7 @@ def evidently_positive(formula: sp.Expr, model: Model | None = None) -> bool:
         return bool(formula.is_positive)
     if formula.is_Pow:
         return evidently_positive(formula.base, model)
-    if formula.is_Add and model is not None and 1 - formula in model.fractions:
+    if formula.is_Add and model is not None and model.fractions and 1 - formula in model.fractions:
         return True
     if formula.is_Add:
         others = [term for term in formula.args if not evidently_positive(term, model)]

@@ -10,7 +10,7 @@ from itertools import islice
 import flint
 import sympy as sp
 
-from epilib.analysis.algebra.evaluation import exact_value
+from epilib.analysis.algebra.evaluation import exact_value, formula_value
 from epilib.analysis.algebra.polynomials import NotRational, Ratio, symbols_in
 from epilib.analysis.algebra.positive_polynomials import why_positive
 from epilib.analysis.deadline import check_time
@@ -47,7 +47,7 @@ def admissible(model: Model) -> list[Relation]:
 def exact_sign(number: sp.Expr) -> int | None:
     """The sign of a constant; None if it is undefined, not real, or too close to zero to tell."""
     if number.is_Rational:
-        return int(sp.sign(number))
+        return (number.p > 0) - (number.p < 0)
     if undefined(number):
         return None
     try:
@@ -59,7 +59,7 @@ def exact_sign(number: sp.Expr) -> int | None:
 
 def satisfied(relations: Sequence[Relation], values: Mapping[sp.Symbol, sp.Expr]) -> bool:
     try:
-        return all(exact_sign(formula.xreplace(values)) in signs for formula, signs in relations)
+        return all(exact_sign(formula_value(formula, values)) in signs for formula, signs in relations)
     except ValueError:  # Max of numbers that are not real
         return False
 

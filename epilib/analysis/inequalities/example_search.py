@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import flint
 import numpy as np
 
-from epilib.analysis.algebra.evaluation import FloatPoly, exact_ratio, exact_value, over_rationals
+from epilib.analysis.algebra.evaluation import FloatPoly, exact_ratio, exact_value, ratio_function
 from epilib.analysis.deadline import check_time
 from epilib.analysis.inequalities.charts import Chart, Solve
 
@@ -136,18 +136,14 @@ class _Step(NamedTuple):
     """A move of a chart, made ready for many points."""
 
     variable: int
-    num: Any
-    den: Any
+    value: Callable[[Values], Any]
     reads: frozenset[int]
 
     @staticmethod
     def of(move: Solve) -> _Step:
         num, den = move.value.num, move.value.den
         reads = frozenset(k for poly in (num, den) for k, degree in enumerate(poly.degrees()) if degree > 0)
-        return _Step(move.variable, over_rationals(num), over_rationals(den), reads)
-
-    def value(self, values: Values) -> Any:
-        return self.num(*values) / self.den(*values)
+        return _Step(move.variable, ratio_function(move.value), reads)
 
 
 class _Line:

@@ -186,12 +186,13 @@ def _terms(poly: Poly, ring: Ring) -> Hashable:
 
 def _first_odd(formulas: Iterable[sp.Basic]) -> sp.Basic | None:
     """The first Max, Min, Abs or radical that holds no other. SymPy's own traversal is much slower."""
-    for formula in formulas:
-        if formula.args and (inner := _first_odd(formula.args)) is not None:
-            return inner
-        if formula.args and _odd(formula):
-            return formula
-    return None
+    return next((found for f in formulas if f.args and (found := _odd_in(f)) is not None), None)
+
+
+@lru_cache(maxsize=8192)
+def _odd_in(formula: sp.Basic) -> sp.Basic | None:
+    inner = _first_odd(formula.args)
+    return formula if inner is None and _odd(formula) else inner
 
 
 def _odd(part: sp.Basic) -> bool:

@@ -94,8 +94,10 @@ class Fraction:
 
     @staticmethod
     def of(num: Poly, den: Poly | None = None) -> Fraction:
-        if den is None or den.is_one():
+        if den is None:
             return Fraction(num, num * 0 + 1)
+        if den.is_one():
+            return Fraction(num, den)
         if den.is_zero():
             raise Undefined("a formula divides by zero")
         common = num.gcd(den) if den.leading_coefficient() > 0 else -num.gcd(den)
@@ -160,6 +162,7 @@ class Ring:
         self.symbols = tuple(dict.fromkeys(symbols))
         self.context = flint.fmpz_mpoly_ctx.get(("x", max(len(self.symbols), 1)), "lex")
         self.variable: dict[sp.Symbol, Poly] = dict(zip(self.symbols, self.context.gens(), strict=False))
+        self._alone = {symbol: Fraction.of(x) for symbol, x in self.variable.items()}
 
     def number(self, num: int, den: int = 1) -> Fraction:
         return Fraction.of(self.context.constant(num), self.context.constant(den))
@@ -168,8 +171,8 @@ class Ring:
         """The formula as a fraction. `known` gives the value of any part that is not rational."""
         if known and formula in known:
             return known[formula]
-        if formula in self.variable:
-            return Fraction.of(self.variable[formula])
+        if formula in self._alone:
+            return self._alone[formula]
         if formula.is_Rational:
             return self.number(formula.p, formula.q)
         if formula.is_Pow and formula.exp.is_Integer:

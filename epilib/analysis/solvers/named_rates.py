@@ -52,6 +52,7 @@ class NamedRates:
         shares = {formula: name for name, formula in self.complements.items()}
         self._sums = self._values({name: total.xreplace(shares) for name, total in self.sums.items()})
         self._complements = self._values(self.complements)
+        self._samples: dict[int, list[flint.fmpq] | None] = {}
 
     def _values(self, formulas: dict[sp.Symbol, sp.Expr]) -> dict[int, Ratio]:
         return {self.ring.index[name]: self.ring.ratio(formula) for name, formula in formulas.items()}
@@ -106,7 +107,7 @@ class NamedRates:
 
     def _changes_sign(self, poly: Poly) -> bool:
         rational, seen = flint.fmpq_mpoly(poly), set()
-        for point in self._samples:
+        for point in filter(None, map(self._sample, range(SAMPLES))):
             if (value := rational(*point)) != 0:
                 seen.add(value > 0)
             if len(seen) > 1:
@@ -156,22 +157,22 @@ class NamedRates:
             check_time()
             return False
 
-    @cached_property
-    def _samples(self) -> list[list[flint.fmpq]]:
-        """Seeded admissible points, at which most polynomials of both signs soon show it."""
-        draw, found = random.Random(0).randint, []
-        for _ in range(SAMPLES):
-            point = [flint.fmpq(2) ** draw(-SPREAD, SPREAD) for _ in self.ring.symbols]
-            for v in (self.ring.index[p] for p in self.model.fractions if p.is_Symbol):
-                point[v] /= 1 + point[v]
-            values = {
-                x: sp.Rational(int(n.p), int(n.q)) for x, n in zip(self.ring.symbols, point, strict=True)
-            }
-            if satisfied(admissible(self.model), values):
-                for v, value in (*self._complements.items(), *self._sums.items()):
-                    point[v] = exact_ratio(value, point)
-                found.append(point)
-        return found
+    def _sample(self, k: int) -> list[flint.fmpq] | None:
+        """A seeded point, if it is admissible. Most polynomials of both signs show it at the first few."""
+        if k not in self._samples:
+            self._samples[k] = self._drawn(random.Random(k))
+        return self._samples[k]
+
+    def _drawn(self, source: random.Random) -> list[flint.fmpq] | None:
+        point = [flint.fmpq(2) ** source.randint(-SPREAD, SPREAD) for _ in self.ring.symbols]
+        for v in (self.ring.index[p] for p in self.model.fractions if p.is_Symbol):
+            point[v] /= 1 + point[v]
+        values = {x: sp.Rational(int(n.p), int(n.q)) for x, n in zip(self.ring.symbols, point, strict=True)}
+        if not satisfied(admissible(self.model), values):
+            return None
+        for v, value in (*self._complements.items(), *self._sums.items()):
+            point[v] = exact_ratio(value, point)
+        return point
 
     @cached_property
     def _charts(self) -> list[Chart]:

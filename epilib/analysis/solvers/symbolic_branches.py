@@ -10,7 +10,15 @@ from typing import Protocol
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import Poly, Ratio, Ring, coefficients, sign
+from epilib.analysis.algebra.polynomials import (
+    Poly,
+    Ratio,
+    Ring,
+    coefficients,
+    common_denominator,
+    product,
+    sign,
+)
 from epilib.analysis.deadline import check_time
 from epilib.analysis.formulas.shorthand import Shorthand, model_names
 from epilib.analysis.formulas.terms import evidently_positive
@@ -134,9 +142,26 @@ def most_sign_changes(signs: Sequence[int | None]) -> int:
 
 
 def _at(ratio: Ratio, values: dict[int, Ratio]) -> Ratio:
-    for v, value in values.items():
-        ratio = ratio.at(v, value)
+    used = [v for v in values if ratio.num.degrees()[v] > 0 or ratio.den.degrees()[v] > 0]
+    if len(used) > 1 and _is_linear(ratio.num, used) and _is_linear(ratio.den, used):
+        # The values often share a denominator, which would be squared if they went in one by one.
+        numerators, common = common_denominator([values[v] for v in used])
+        num, den = (
+            product(poly.subs(dict.fromkeys(used, 0)), common)
+            + sum(product(poly.derivative(v), above) for v, above in zip(used, numerators, strict=True))
+            for poly in (ratio.num, ratio.den)
+        )
+        if not den.is_zero():
+            return Ratio.of(num, den)
+    for v in used:
+        ratio = ratio.at(v, values[v])
     return ratio
+
+
+def _is_linear(poly: Poly, variables: list[int]) -> bool:
+    """Whether no term has two of them, or one of them twice."""
+    slopes = (poly.derivative(v).degrees() for v in variables)
+    return all(degrees[v] <= 0 for degrees in slopes for v in variables)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import flint
 import numpy as np
 import sympy as sp
 
-from epilib.analysis.algebra.evaluation import exact_ratio
+from epilib.analysis.algebra.evaluation import ratio_function
 from epilib.analysis.algebra.root_counts import RootCounts, count_roots
 from epilib.analysis.deadline import check_time, spend
 from epilib.analysis.endemic.threshold import gains
@@ -90,6 +90,7 @@ def _searches(
     if not states:
         return
     entries = [entry for row in prover.entries(states) for entry in row]
+    exactly = list(map(ratio_function, entries))
     margin = _margin(prover, states, system.symbols, stable)
 
     def guide(chart: Chart, terms: int, columns: np.ndarray) -> np.ndarray:
@@ -101,7 +102,7 @@ def _searches(
 
     def hit(values: Values) -> bool:
         try:
-            matrix = flint.fmpq_mat(len(states), len(states), [exact_ratio(e, values) for e in entries])
+            matrix = flint.fmpq_mat(len(states), len(states), [f(values) for f in exactly])
         except ZeroDivisionError:
             return False
         return _wanted(prover, count_roots(matrix.charpoly().coeffs()[::-1]), stable)

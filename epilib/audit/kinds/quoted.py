@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from epilib.analysis.algebra.evaluation import formula_value
 from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.specialised_models import require_autonomous, with_numbers
 from epilib.analysis.formulas.terms import undefined
@@ -134,7 +135,7 @@ class NumericCase:
         values = {**self.model.values, **self.model.initial, self.model.time: sp.S.Zero}
         if missing := [x.name for x in symbols_in([formula]) if x not in values]:
             raise ModelError(f"it needs a value for {', '.join(missing)}")
-        return formula.xreplace(values)
+        return formula_value(formula, values)
 
     def compare(
         self, label: sp.Symbol | str, quoted: Quoted, derived: sp.Expr | float, error: float = 0

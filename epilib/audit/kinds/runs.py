@@ -14,7 +14,7 @@ from epilib.audit.verdict import Comparison, Verdict
 #: A slope below this share of the flows that make it up is taken for the solver's noise.
 _NOISE = 1e-9
 #: Besides the solver's own steps, a trend is looked at at these shares of its span.
-_LOOKS = np.union1d(np.geomspace(1e-9, 1, 200), np.linspace(0, 1, 501))
+_LOOKS = np.concatenate([np.geomspace(1e-9, 1, 200), np.linspace(0, 1, 501)])
 
 
 def _measured(case: NumericCase, state: sp.Symbol, quoted: Quoted, first: float, second: float) -> Comparison:
