@@ -39,8 +39,12 @@ _TICK_SIGNAL = getattr(signal, "SIGUSR1", None) or signal.SIGABRT
 _LONGEST_WATCH = 1e6
 #: New objects between searches for cycles. At Python's default, these take a tenth of a short command.
 _COLLECT_AFTER = 500_000
+#: Results that each of SymPy's functions keeps. At its default of 1,000, many formulas are built twice.
+_REMEMBERED = 20_000
 #: Seconds for which the results of jobs that run side by side are gathered into one batch.
 _BATCH = 0.2
+#: Seconds for which a job waits for a core of its own. After that it shares one, to keep its time limit.
+_QUEUED = 1.0
 #: Linux's PR_SET_PDEATHSIG.
 _ON_PARENT_DEATH = 1
 
@@ -141,6 +145,7 @@ def _serve(options: argparse.Namespace, sender: Any) -> None:
     options.deadline = monotonic() + options.timeout
     # The matrices are small, and more threads only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("SYMPY_CACHE_SIZE", str(_REMEMBERED))
     gc.set_threshold(_COLLECT_AFTER)
     warnings.simplefilter("ignore")
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -165,31 +170,38 @@ def _serve(options: argparse.Namespace, sender: Any) -> None:
 
 def can_share_work() -> bool:
     """Whether there is a second core, and a process can be started with all that this one knows."""
-    return sys.platform == "linux" and START_METHOD == "fork" and len(os.sched_getaffinity(0)) > 1
+    return START_METHOD == "fork" and _cores() > 1
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
 
 
 def side_by_side(jobs: Sequence[Iterable[T]]) -> Generator[list[T], None, None]:
     """In the worker: what the jobs yield, in batches, each job running in a forked process.
 
-    Closing the generator ends them.
+    They start in order, as cores come free. Closing the generator ends them.
     """
     context: Any = multiprocessing.get_context("fork")
-    processes, running = [], []
+    queue, due = list(jobs), monotonic() + _QUEUED
+    processes: list[Any] = []
+    running: list[Any] = []
     # A search for cycles would make each process copy all the memory that they share.
     gc.freeze()
     try:
-        for job in jobs:
-            receiver, sender = context.Pipe(duplex=False)
-            process = context.Process(target=_serve_job, args=(job, sender))
-            process.start()
-            sender.close()
-            processes.append(process)
-            running.append(receiver)
-        while running:
-            batch, stop = _gathered(running)
-            yield batch
-            if stop:
-                raise _JobStopped(stop)
+        while queue or running:
+            while queue and (len(running) < _cores() or monotonic() >= due):
+                receiver, sender = context.Pipe(duplex=False)
+                process = context.Process(target=_serve_job, args=(queue.pop(0), sender))
+                process.start()
+                sender.close()
+                processes.append(process)
+                running.append(receiver)
+            if wait(running, max(due - monotonic(), 0) if queue else None):
+                batch, stop = _gathered(running)
+                yield batch
+                if stop:
+                    raise _JobStopped(stop)
     finally:
         for process in processes:
             process.kill()
@@ -200,18 +212,17 @@ def side_by_side(jobs: Sequence[Iterable[T]]) -> Generator[list[T], None, None]:
 
 def _gathered(running: list[Any]) -> tuple[list[Any], Stop | None]:
     """The next batch, and the stop of a job if there was one. A job that finishes leaves the list."""
-    wait(running)
     batch: list[Any] = []
     due = monotonic() + _BATCH
-    while running and (left := due - monotonic()) > 0:
+    while (left := due - monotonic()) > 0:
         for receiver in wait(running, left):
             message: Any = _received(receiver)
             if isinstance(message, Stop):
                 return batch, message
             if message is StopIteration:
                 running.pop(running.index(receiver)).close()
-            else:
-                batch.append(message)
+                return batch, None
+            batch.append(message)
     return batch, None
 
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -102,6 +103,16 @@ def test_a_stop_keeps_the_claims_after_a_frozen_one(run, variant, spoil, monkeyp
     done = run("check", variant(CLAIMS), "--json", "--timeout", "100")
     assert verdicts(done) == ["fails", "holds", "undecided", "fails", "holds"]
     assert "while checking claim 3 of 5 (run)" in done.err
+
+
+def test_a_job_that_waits_for_a_core_starts_though_none_comes_free(monkeypatch):
+    def stuck():
+        yield freeze()
+
+    monkeypatch.setattr(supervisor, "_QUEUED", 0.05)
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    with closing(supervisor.side_by_side([stuck(), stuck(), ["last"]])) as batches:
+        assert next(batches) == ["last"]
 
 
 def test_a_frozen_job_ends_with_the_worker():

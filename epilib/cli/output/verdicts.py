@@ -24,10 +24,8 @@ FINDINGS, HOLDING, SUMMARY = "Findings", "The claims that hold", "Verdicts"
 #: Fewer claims than this are not worth more processes.
 FEW_CLAIMS = 12
 #: Kinds of claim that share much of their work, and so a process. All other kinds share a third.
-_GROUPS = (
-    ("reaches", "stays", "peak", "trough", "trend"),
-    ("stable", "unstable", "globally_stable", "lyapunov", "exists", "at_most_equilibria", "implies"),
-)
+_RUNS = ("reaches", "stays", "peak", "trough", "trend")
+_THEOREMS = ("stable", "unstable", "globally_stable", "lyapunov", "exists", "at_most_equilibria", "implies")
 
 
 class _Checked(NamedTuple):
@@ -129,11 +127,11 @@ class Verdicts:
 
 def _grouped(claims: Sequence[Claim]) -> list[list[int]]:
     """The places of each group's claims. They depend on the file alone, so every run does the same work."""
-    groups: dict[tuple[str, ...], list[int]] = {}
+    # The runs start first, since they must wait for SciPy to load.
+    groups: dict[tuple[str, ...], list[int]] = {_RUNS: [], (): [], _THEOREMS: []}
     for k, claim in enumerate(claims):
-        kinds = next((kinds for kinds in _GROUPS if claim.kind in kinds), ())
-        groups.setdefault(kinds, []).append(k)
-    return list(groups.values())
+        groups[next((kinds for kinds in groups if claim.kind in kinds), ())].append(k)
+    return [places for places in groups.values() if places]
 
 
 def _folded(verdict: Verdict) -> list[Block]:
