@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import prod
 from typing import Protocol
 
@@ -173,6 +173,11 @@ class Solved:
 
 def solve_face(model: Model, face: Face, most_terms: int = MOST_TERMS) -> Solved:
     """Raises NotRational or LimitReached when the face is beyond exact elimination."""
+    return _solved_face(model, tuple(face), most_terms)
+
+
+@lru_cache(maxsize=32)
+def _solved_face(model: Model, face: Face, most_terms: int) -> Solved:
     formulas = face_equations(model, face)
     if formulas is None:
         return Solved()
