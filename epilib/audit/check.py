@@ -9,8 +9,8 @@ from dataclasses import replace
 import sympy as sp
 
 from epilib.analysis.deadline import BRIEF, patience, time_left, time_limit, time_share, work_limit
-from epilib.analysis.stability.special_cases import special_cases
 from epilib.analysis.structure.faces import face_of
+from epilib.analysis.structure.special_cases import special_cases
 from epilib.audit.case import Case
 from epilib.audit.kinds import (
     counts,

@@ -18,7 +18,7 @@ from epilib.analysis.deadline import check_time, spend, work_limit
 from epilib.analysis.equilibrium_count import at_most
 from epilib.analysis.formulas.specialised_models import with_numbers
 from epilib.analysis.solvers.multistart import numeric_points
-from epilib.analysis.stability.special_cases import special_cases
+from epilib.analysis.structure.special_cases import special_cases
 from epilib.cli.command import plain_text
 from epilib.cli.output.records import equilibrium_record
 from epilib.display.document.blocks import blocks

@@ -14,7 +14,7 @@ from epilib.analysis.global_certificate import star
 from epilib.analysis.global_stability.linear_program import maximise
 from epilib.analysis.global_stability.point import Point
 from epilib.analysis.global_stability.proof_search import local_proof, prove
-from epilib.analysis.global_stability.verdict import survey
+from epilib.analysis.global_stability.verdict import GlobalStability, _with_special_case, survey
 from epilib.analysis.setting import setting_for
 from epilib.analysis.structure.faces import face_of
 from epilib.display.document.blocks import blocks
@@ -53,6 +53,29 @@ def test_each_family_is_proved_on_both_sides_of_its_threshold(family):
     assert_attracts(endemic, starts=1)
     dies_out = epilib.global_stability(model, free, when="R0 <= 1")
     assert dies_out.verdict == "stable"
+
+
+WANING = "S' = L - b*S*I - m*S + w*R; E' = b*S*I - (k + m)*E; I' = k*E - (g + m + d)*I; R' = g*I - (m + w)*R"
+
+
+def test_an_undecided_point_names_a_simpler_model_in_which_it_attracts():
+    model = epilib.parse(WANING)
+    found = survey(model, model.states)
+    assert (found.verdict, found.holds, found.certificate) == ("undecided", None, None)
+    assert found.reason.endswith("It is proved when w = 0 (no return to the susceptibles)")
+    assert_attracts(epilib.global_stability(found.special_case.model, model.states))
+
+
+def test_no_simpler_model_is_named_that_the_conditions_rule_out():
+    model = epilib.parse(WANING)
+    assert survey(model, model.states, model.condition("w > m")).special_case is None
+
+
+def test_no_simpler_model_is_named_in_which_the_point_is_unstable():
+    """Without its threshold, the disease-free point is no theorem in any of them."""
+    model = epilib.parse(WANING)
+    open_ = GlobalStability(model, model.states[:1], (), "undecided", reason="it gave up")
+    assert _with_special_case(open_) == open_
 
 
 def random_model(draw):

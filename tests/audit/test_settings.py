@@ -609,12 +609,3 @@ def test_a_class_that_stays_empty_at_the_given_values_is_not_called_positive():
         "parameters: {b: 0.5, g: 0.1, m: 0, w: 0.05}\ninitial: {S: 0.99, I: 0.01}",
     )
     assert [e.positive for e in epilib.equilibria(model) if e.only_when] == [model.states[:3]]
-
-
-@pytest.mark.parametrize(("when", "named"), [("R0 > 1", True), ("d > m", False)])
-def test_an_undecided_theorem_names_a_special_case_only_if_it_has_one(when, named):
-    """Without deaths the total settles, and Volterra's function proves it. No d = 0 exceeds m."""
-    equations = "S' = L - b*S*I/N - m*S; I' = b*S*I/N - (g + m + d)*I; R' = g*I - m*R; N = S + I + R"
-    (verdict,) = epilib.check(model_of(equations, "", f"globally_stable: [S, I, R], when: [{when}]"))
-    assert verdict.verdict == "undecided"
-    assert ("proved when d = 0 (no deaths from disease)" in verdict.reason) == named

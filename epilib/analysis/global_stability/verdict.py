@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, TypeVar
@@ -21,6 +22,7 @@ from epilib.analysis.next_generation.r0 import Threshold
 from epilib.analysis.setting import setting_for
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
+from epilib.analysis.structure.special_cases import SpecialCase, special_cases
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model
@@ -61,6 +63,8 @@ class GlobalStability(Shown):
     reason: str = ""
     #: The sizes of closed populations, within which stability is judged.
     totals: tuple[sp.Rel, ...] = ()
+    #: With a `reason`, the nearest simpler model in which it is proved, below any `thresholds`.
+    special_case: SpecialCase | None = None
 
     @property
     def holds(self) -> bool | None:
@@ -104,7 +108,7 @@ def global_stability(
         result = decide_global(model, face, setting.when)
         if result.verdict == "stable" or result.failure == "second equilibrium":
             return result
-        return _below_threshold(result, _thresholds(model, face), PROOF_WORK)
+        return _with_special_case(_below_threshold(result, _thresholds(model, face), PROOF_WORK))
 
 
 def decide_global(model: Model, face: Face, when: tuple[sp.Rel, ...]) -> GlobalStability:
@@ -116,10 +120,31 @@ def survey(
     model: Model, face: Face, when: tuple[sp.Rel, ...] = (), thresholds: Sequence[Threshold] | None = None
 ) -> GlobalStability:
     """What a brief search proves. `thresholds` are the invasion numbers at the point, if they are known."""
+    return _with_special_case(_surveyed(model, face, when, thresholds))
+
+
+def _surveyed(
+    model: Model, face: Face, when: tuple[sp.Rel, ...], thresholds: Sequence[Threshold] | None = None
+) -> GlobalStability:
     if thresholds := _thresholds(model, face) if thresholds is None else thresholds:
         result = GlobalStability(model, face, when, "undecided", totals=lasting_totals(model))
         return _below_threshold(result, thresholds, SURVEY_WORK)
     return _decided(model, face, when, SURVEY_WORK)
+
+
+def _with_special_case(result: GlobalStability) -> GlobalStability:
+    if not result.reason:
+        return result
+    # The simpler model's proof may rest on thresholds only if the reader is told of them.
+    thresholds = None if result.thresholds else ()
+    with suppress(LimitReached, NotApplicable):
+        for special in special_cases(result.model, result.positive):
+            if special.is_named_in((*result.when, *result.model.assumptions)):
+                continue
+            if _surveyed(special.model, result.positive, result.when, thresholds).certificate:
+                reason = f"{result.reason}. It is proved when {special}"
+                return replace(result, reason=reason, special_case=special)
+    return result
 
 
 def attempt(search: Callable[[], Found], work: float) -> tuple[Found | None, str]:

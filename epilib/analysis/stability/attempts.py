@@ -19,9 +19,9 @@ from epilib.analysis.proof_checker.verify import verify
 from epilib.analysis.solvers.force_curve import forces_first
 from epilib.analysis.stability.certificate_search import CertificateSearch
 from epilib.analysis.stability.evidence import reading_of
-from epilib.analysis.stability.special_cases import SpecialCase, special_cases
 from epilib.analysis.stability.witness_search import along_forces, find_point
 from epilib.analysis.structure.faces import Face
+from epilib.analysis.structure.special_cases import SpecialCase, special_cases
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 
@@ -84,7 +84,7 @@ def certified(
 def proved_special_case(prover: CertificateSearch) -> SpecialCase | None:
     try:
         for special in special_cases(prover.model, prover.face):
-            if any(condition.has(*special.zero) for condition in (*prover.when, *prover.model.assumptions)):
+            if special.is_named_in((*prover.when, *prover.model.assumptions)):
                 continue
             simpler = CertificateSearch(special.model, prover.face, prover.when)
             if local_proof(special.model, prover.face, prover.when):

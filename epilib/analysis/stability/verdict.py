@@ -35,11 +35,11 @@ from epilib.analysis.stability.attempts import (
     within,
 )
 from epilib.analysis.stability.certificate_search import CertificateSearch
-from epilib.analysis.stability.special_cases import SpecialCase
 from epilib.analysis.stability.witness_search import find_point, unstable_as_given
 from epilib.analysis.structure.faces import Face, face_of
 from epilib.analysis.structure.jacobian import Positive
 from epilib.analysis.structure.premises import fixed_totals
+from epilib.analysis.structure.special_cases import SpecialCase
 from epilib.analysis.witness import Witness
 from epilib.errors import LimitReached, NotApplicable
 from epilib.model.model import Model

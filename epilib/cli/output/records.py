@@ -174,6 +174,7 @@ def global_record(result: GlobalStability) -> Record:
         "function": result.function,
         "witness": _witness(result.witness),
         "reason": result.reason or None,
+        "proved_without": result.special_case and result.special_case.zero,
     }
     return _record(globally_stable=result.holds, global_stability=details)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import sympy as sp
@@ -24,6 +24,10 @@ class SpecialCase:
 
     def __str__(self) -> str:
         return f"{' = '.join(p.name for p in self.zero)} = 0 ({self.meaning})"
+
+    def is_named_in(self, conditions: Iterable[sp.Basic]) -> bool:
+        """Conditions on its rates may rule it out."""
+        return any(condition.has(*self.zero) for condition in conditions)
 
 
 def special_cases(model: Model, face: Face) -> Iterator[SpecialCase]:
