@@ -9,10 +9,9 @@ from typing import Any, Literal
 
 import sympy as sp
 
-from epilib.analysis.algebra.polynomials import symbols_in
 from epilib.analysis.formulas.specialised_models import rate_parameters, with_values_in
 from epilib.analysis.formulas.terms import zeroed
-from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, satisfied, small_values, solve
+from epilib.analysis.inequalities.decide import Answer, Assignment, admissible, sample, solve
 from epilib.analysis.inequalities.systems import Relation, relation
 from epilib.analysis.next_generation.r0 import NextGeneration
 from epilib.analysis.setting import Setting, setting_of
@@ -152,8 +151,10 @@ class Case:
         """The same for premises, which many claims share."""
         key = ("possible", self.free, self.face, *relations)
         if key not in self.subject.memory:
-            lucky = _by_chance(relations) if self.free else None
-            self.subject.memory[key] = lucky or self.solve(relations, tidy=False)
+            # Inequalities are often met by the first values that are tried, however many names are free.
+            likely = self.free and all(signs != (0,) for _, signs in relations)
+            lucky = sample(relations, (), _CHANCES if likely else 0)
+            self.subject.memory[key] = self.solve(relations, tidy=False) if lucky.example is None else lucky
         return self.subject.memory[key]
 
     def completed(self, values: Assignment) -> Assignment:
@@ -171,14 +172,6 @@ class Case:
         self, verdict: Literal["holds", "fails", "undecided"], reason: str, **evidence: Any
     ) -> Verdict:
         return Verdict(self.file.model, self.claim, verdict, reason, setting=self.setting, **evidence)
-
-
-def _by_chance(relations: Sequence[Relation]) -> Answer | None:
-    """Inequalities are often met by the first values that are tried, however many names are free."""
-    if any(signs == (0,) for _, signs in relations):
-        return None
-    trials = small_values(symbols_in(formula for formula, _ in relations), _CHANCES)
-    return next((Answer(values) for values in trials if satisfied(relations, values)), None)
 
 
 def names_derived_r0(claim: Claim, file: File) -> bool:

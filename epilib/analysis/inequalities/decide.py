@@ -110,7 +110,7 @@ def solve(
     try:
         system = System(relations, symbols)
     except NotRational:
-        return _sample(relations, symbols, effort)
+        return sample(relations, symbols, 3 * effort)
     if not effort and _met_by_chance(system):
         return Answer()
     if not tidy and (example := _any_example(system, effort)) is not None:
@@ -131,7 +131,7 @@ def solve(
                 unsettled.remove(case)
             if (example := _example(system, charts, effort, tidy)) is not None:
                 return Answer(example)
-    return _sample(relations, system.symbols, effort) if unsettled else Answer(impossible=True)
+    return sample(relations, system.symbols, 3 * effort) if unsettled else Answer(impossible=True)
 
 
 def _any_example(system: System, effort: int) -> Assignment | None:
@@ -179,9 +179,10 @@ def small_values(symbols: Sequence[sp.Symbol], count: int) -> Iterator[Assignmen
         yield {x: sp.Rational(draw(1, 1 + k), draw(1, 1 + k // 2)) for x in symbols}
 
 
-def _sample(relations: Sequence[Relation], symbols: Sequence[sp.Symbol], effort: int) -> Answer:
+def sample(relations: Sequence[Relation], symbols: Sequence[sp.Symbol], count: int) -> Answer:
+    """An example among the first so many small values, if one of them satisfies the relations."""
     names = list(dict.fromkeys([*symbols, *symbols_in(formula for formula, _ in relations)]))
-    for values in small_values(names, 3 * effort):
+    for values in small_values(names, count):
         check_time()
         if satisfied(relations, values):
             return Answer(values)
