@@ -18,6 +18,7 @@ TIMEOUT = 30.0
 BRIEF = 40.0
 #: Work is counted in products of two terms. One turn of a loop in Python costs about this many.
 STEP = 5_000
+OUT_OF_WORK = "the formulas grew too large for the work allowed"
 
 
 @dataclass
@@ -84,7 +85,7 @@ def spend(work: float) -> None:
     for allowance in refusing or allowances:
         allowance.left -= work
     if refusing:
-        raise LimitReached("the formulas grew too large for the work allowed")
+        raise LimitReached(OUT_OF_WORK)
 
 
 def check_time() -> None:

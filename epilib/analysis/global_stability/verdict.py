@@ -11,7 +11,7 @@ from typing import Literal, TypeVar
 import sympy as sp
 
 from epilib.analysis.algebra.polynomials import NotRational
-from epilib.analysis.deadline import TIMEOUT, time_left, time_limit, work_limit
+from epilib.analysis.deadline import OUT_OF_WORK, TIMEOUT, time_left, time_limit, work_limit
 from epilib.analysis.formulas.specialised_models import require_autonomous
 from epilib.analysis.global_certificate import GlobalCertificate
 from epilib.analysis.global_stability.point import Point, lasting_totals
@@ -120,7 +120,9 @@ def survey(
     model: Model, face: Face, when: tuple[sp.Rel, ...] = (), thresholds: Sequence[Threshold] | None = None
 ) -> GlobalStability:
     """What a brief search proves. `thresholds` are the invasion numbers at the point, if they are known."""
-    return _with_special_case(_surveyed(model, face, when, thresholds))
+    result = _surveyed(model, face, when, thresholds)
+    # The simpler models are as large, and each would use up its work too.
+    return result if result.reason == OUT_OF_WORK else _with_special_case(result)
 
 
 def _surveyed(
