@@ -228,9 +228,9 @@ class Ratio:
         excess = max(self.num.degrees()[variable], 0) - self.den.degrees()[variable]
         if excess == 0 and self.den.degrees()[variable] == 0:
             return self
-        num = product(substitute(self.num, variable, value), power(value.den, max(-excess, 0)))
-        den = product(substitute(self.den, variable, value), power(value.den, max(excess, 0)))
-        return Ratio.of(num, den)
+        ratio = Ratio.of(substitute(self.num, variable, value), substitute(self.den, variable, value))
+        # Two gcds, each with a short side, take far less than one of two long polynomials.
+        return ratio * Ratio.of(value.den) ** -excess if excess and not value.den.is_one() else ratio
 
     @property
     def sign(self) -> int | None:

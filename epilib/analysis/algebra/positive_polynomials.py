@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
@@ -13,7 +14,6 @@ MOST_POLYA = 2
 MOST_MULTIPLIED = 2_000
 #: A bound on the negative terms times all terms, which is the work of looking for squares.
 MOST_PAIRS = 3_000_000
-_BASE = 1 << 20
 
 
 class Reason(NamedTuple):
@@ -49,14 +49,15 @@ def squares(poly: Poly) -> list[tuple[int, tuple[int, ...], tuple[int, ...]]]:
         return []
     # With exponents as the digits of a number, a product of monomials is a sum.
     monomials = poly.monoms()
-    places = [_BASE**v for v in range(poly.context().nvars())]
+    places = list(accumulate((2 * max(int(degree), 0) + 1 for degree in poly.degrees()), mul, initial=1))
     codes = [sum(map(mul, map(int, m), places)) for m in monomials]
     spare = {code: c for code, c in zip(codes, weights, strict=True) if c > 0}
     debts = []
     for code, c in zip(codes, weights, strict=True):
         if c < 0:
             check_time()
-            pairs = [(a, 2 * code - a) for a in spare if a < code and 2 * code - a in spare]
+            twice = 2 * code
+            pairs = [(a, twice - a) for a in spare if a < code and twice - a in spare]
             if not pairs:
                 return []
             debts.append((-c // 2, pairs))

@@ -132,8 +132,13 @@ class Equations:
 
 @lru_cache(maxsize=2_048)
 def _slope(rate: sp.Expr, state: sp.Symbol, absent: frozenset[sp.Symbol]) -> sp.Expr:
-    terms = [term.diff(state) for term in sp.Add.make_args(rate) if term.has(state)]
-    return with_zeros(sp.Add(*terms), absent)
+    parts = [term.as_independent(state, as_Add=False) for term in sp.Add.make_args(rate) if term.has(state)]
+    return with_zeros(sp.Add(*(constant * _derivative(rest, state) for constant, rest in parts)), absent)
+
+
+@lru_cache(maxsize=2_048)
+def _derivative(formula: sp.Expr, state: sp.Symbol) -> sp.Expr:
+    return formula.diff(state)
 
 
 def _without_idle_kinks(
