@@ -66,7 +66,8 @@ def formula_value(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.E
         if part.is_Add or part.is_Mul:
             return (sum if part.is_Add else prod)(map(value, part.args))
         if part.is_Pow and part.exp.is_Integer:
-            return value(part.base) ** int(part.exp)
+            power = value(part.base) ** abs(part.exp.p)
+            return power if part.exp.p >= 0 else 1 / power
         raise NotRational
 
     try:
