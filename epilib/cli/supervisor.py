@@ -174,7 +174,9 @@ def can_share_work() -> bool:
 
 
 def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else 1
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return 1
 
 
 def side_by_side(jobs: Sequence[Iterable[T]]) -> Generator[list[T], None, None]:
