@@ -9,9 +9,14 @@ from typing import Any, TypeAlias
 import flint
 import sympy as sp
 
-from epilib.analysis.deadline import check_time
+from epilib.analysis.deadline import check_time, is_brief
+from epilib.errors import LimitReached
 
 Poly: TypeAlias = Any  # flint.fmpz_mpoly
+
+#: The terms that a determinant's minors may hold together, and those on the shorter side of a fraction.
+#: Beyond this FLINT takes gigabytes or minutes and cannot be interrupted, so a brief search gives up.
+MOST_TERMS = 2_000_000
 
 
 class Rejected(Exception):
@@ -29,6 +34,11 @@ class Undefined(Rejected):
 def require(truth: object, what: str) -> None:
     if not truth:
         raise Rejected(f"it is not shown that {what}")
+
+
+def _fits(terms: int) -> None:
+    if terms > MOST_TERMS and is_brief():
+        raise LimitReached("the polynomials grew too large to check the proof")
 
 
 def plain_sign(poly: Poly) -> int | None:
@@ -73,6 +83,7 @@ def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
     minors: dict[frozenset[int], Poly] = {frozenset(): zero + 1}
     for row in reversed(rows):
         larger: dict[frozenset[int], Poly] = {}
+        held = 0
         for columns, minor in minors.items():
             check_time()
             for column, entry in enumerate(row):
@@ -80,7 +91,10 @@ def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
                     continue
                 place = sum(1 for other in columns if other < column)
                 wider = columns | {column}
-                larger[wider] = larger.get(wider, zero) + (-1) ** place * entry * minor
+                before = larger.get(wider, zero)
+                larger[wider] = before + (-1) ** place * entry * minor
+                held += len(larger[wider]) - len(before)
+                _fits(held)
         minors = larger
     return minors.get(frozenset(range(len(rows))), zero)
 
@@ -100,6 +114,7 @@ class Fraction:
             return Fraction(num, den)
         if den.is_zero():
             raise Undefined("a formula divides by zero")
+        _fits(min(len(num), len(den)))
         common = num.gcd(den) if den.leading_coefficient() > 0 else -num.gcd(den)
         return Fraction(num / common, den / common)
 
